@@ -40,6 +40,7 @@ lint: setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	cd js && npm run --silent check
 
 # Debian's Chromium where it is offered; elsewhere Playwright's own.

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from playwright.sync_api import sync_playwright
 
-from paretowidget.problem import grid
-from paretowidget.text import label
+from paretowidget._support.text import label
+from paretowidget.model.problem import grid
 from tests.browser import chromium
 from tests.browser.notebook import Notebook, new_page
 from tests.browser.servers import jupyter

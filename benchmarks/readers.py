@@ -14,8 +14,8 @@ from pathlib import Path
 import networkx as nx
 
 from paretowidget.api.graphs import load, write
-from paretowidget.io.tables import read_table
-from paretowidget.problem import Problem
+from paretowidget.io.tables.reading import read_table
+from paretowidget.model.problem import Problem
 
 USUAL = 2_500  # variables, each with up to two edges
 MOST_GROWTH = 20

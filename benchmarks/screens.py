@@ -12,9 +12,9 @@ from functools import partial
 from pathlib import Path
 
 from paretowidget.data import screen_5x5
-from paretowidget.order import indexed_edges, members
-from paretowidget.problem import Problem, grid
-from paretowidget.solver.screening import screen
+from paretowidget.model.order import indexed_edges, members
+from paretowidget.model.problem import Problem, grid
+from paretowidget.solver.screens.screening import screen
 
 Table = dict[tuple[int, int], int]
 BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline"

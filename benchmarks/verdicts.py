@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from paretowidget.api.measurements import assess, infer_objectives
-from paretowidget.problem import Problem, grid
+from paretowidget.model.problem import Problem, grid
 from paretowidget.solver.front import solve
 
 Point = dict[Any, float]

@@ -3,8 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from .errors import ParetoError
-from .problem import Problem, grid
+from ._support.errors import ParetoError
+from .model.problem import Problem, grid
 
 __version__ = "0.1.0"
 __all__ = [
@@ -43,17 +43,23 @@ __all__ = [
 _HOMES = {
     "analysis": ("Analysis", "Notes"),
     "api.graphs": ("load", "to_dataframe", "write"),
-    "api.measurements": ("assess", "infer_objectives", "read_measurements"),
-    "api.networks": ("from_environments", "from_network", "read_network"),
-    "biology.measurements": ("Measurements",),
-    "biology.network": ("Network",),
-    "io.saved": ("load_analysis",),
-    "solver.decomposition": ("decompose",),
+    "api.measurements": ("assess", "infer_objectives", "infer_signs", "read_measurements"),
+    "api.networks": (
+        "from_environments",
+        "from_network",
+        "rank_genes",
+        "read_network",
+        "scenarios",
+    ),
+    "biology.assessment.measurements": ("Measurements",),
+    "biology.network.graph": ("Network",),
+    "io.saved.analysis": ("load_analysis",),
+    "solver.tree.decomposition": ("decompose",),
     "solver.face": ("Face",),
     "solver.front": ("Front", "solve"),
-    "solver.screen_result": ("Screen",),
-    "solver.screening": ("screen",),
-    "solver.tree": ("ResolutionTree", "resolution_tree"),
+    "solver.screens.result": ("Screen",),
+    "solver.screens.screening": ("screen",),
+    "solver.tree.resolution": ("ResolutionTree", "resolution_tree"),
     "widget.cytoscape": ("to_cytoscape",),
     "widget.exercise": ("Exercise",),
     "widget.screen": ("ScreenWidget",),
@@ -65,15 +71,15 @@ if TYPE_CHECKING:
     from .api.graphs import load, to_dataframe, write
     from .api.measurements import assess, infer_objectives, read_measurements
     from .api.networks import from_environments, from_network, read_network
-    from .biology.measurements import Measurements
-    from .biology.network import Network
-    from .io.saved import load_analysis
-    from .solver.decomposition import decompose
+    from .biology.assessment.measurements import Measurements
+    from .biology.network.graph import Network
+    from .io.saved.analysis import load_analysis
     from .solver.face import Face
     from .solver.front import Front, solve
-    from .solver.screen_result import Screen
-    from .solver.screening import screen
-    from .solver.tree import ResolutionTree, resolution_tree
+    from .solver.screens.result import Screen
+    from .solver.screens.screening import screen
+    from .solver.tree.decomposition import decompose
+    from .solver.tree.resolution import ResolutionTree, resolution_tree
     from .widget.cytoscape import to_cytoscape
     from .widget.exercise import Exercise
     from .widget.screen import ScreenWidget
@@ -81,6 +87,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "plot":
+            return importlib.import_module(".plot", __name__)
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(importlib.import_module(f".{home}", __name__), name)

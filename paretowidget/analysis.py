@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
-from . import limits
-from .biology.measurements import Measurements
-from .biology.wiring import Wiring
-from .errors import ParetoError, brief
-from .problem import Edge, Problem, Variable
-from .text import plural
+from ._support import limits
+from ._support.errors import ParetoError, brief
+from ._support.text import plural
+from .biology.assessment.measurements import Measurements
+from .biology.environments.wiring import Wiring
+from .model.problem import Edge, Problem, Variable
 
 if TYPE_CHECKING:
-    from .biology.network import Network
+    from .biology.network.graph import Network
 
 Position: TypeAlias = tuple[float, float]
 Blocks: TypeAlias = frozenset[frozenset[Variable]]

@@ -9,7 +9,7 @@ import pytest
 from nbclient import NotebookClient
 
 import paretowidget as pw
-from paretowidget.io.saved import dumps
+from paretowidget.io.saved.analysis import dumps
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "examples"

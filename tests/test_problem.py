@@ -17,7 +17,8 @@ import numpy as np
 import pytest
 
 import paretowidget as pw
-from paretowidget import files, limits, literals, order
+from paretowidget._support import files, limits, literals
+from paretowidget.model import order
 from tests.support import ROOT
 
 

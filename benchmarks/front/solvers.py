@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
-from paretowidget.problem import Problem
+from paretowidget.model.problem import Problem
 from paretowidget.solver.front import Front, solve
 from tests.instances import Instance
 

@@ -7,8 +7,8 @@ from functools import partial
 from statistics import geometric_mean
 from typing import Any
 
-from paretowidget.errors import ParetoError
-from paretowidget.text import amount
+from paretowidget._support.errors import ParetoError
+from paretowidget._support.text import amount
 from tests import instances
 from tests.instances import Instance, coloured_lattice
 

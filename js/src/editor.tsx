@@ -1,20 +1,20 @@
 // One view of a ParetoWidget: the panels, and the state that is this view's alone.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Bench, BenchContext, type Camera, type Tool } from "./bench";
-import { Diagram } from "./diagram/diagram";
-import type { Link } from "./link/link";
+import { Diagram } from "./features/diagram/diagram";
+import { Inspector, Legend } from "./features/diagram/inspector";
+import { Toolbar } from "./features/diagram/toolbar";
+import { Exercise } from "./features/exercise/exercise";
+import { Result } from "./features/result/result";
+import { Tabs } from "./features/tabs";
+import { Tree } from "./features/tree/tree";
 import type { Objective } from "./link/views";
-import { Banners, Toasts } from "./panels/banners";
-import { Exercise } from "./panels/exercise";
-import { Inspector, Legend } from "./panels/inspector";
-import { Result } from "./panels/result";
-import { Help, runShortcut } from "./panels/shortcuts";
-import { Toolbar } from "./panels/toolbar";
-import { Tree } from "./panels/tree";
-import { Tabs } from "./tabs/tabs";
+import type { Link } from "./state/link";
 import { useTheme } from "./theme";
+import { Banners, Toasts } from "./ui/banners";
 import { useNews, useResetting } from "./ui/hooks";
 import { Shell } from "./ui/shell";
+import { Help, runShortcut } from "./ui/shortcuts";
 
 export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   useNews(link, el);

@@ -1,10 +1,10 @@
 import { type ComponentChild, render } from "preact";
 import { Editor } from "./editor";
-import { Channel } from "./link/channel";
-import { Link } from "./link/link";
-import { lifecycle, type Model, type Opened } from "./link/model";
-import { type Archive, Replay } from "./link/replay";
 import { ScreenView } from "./screen";
+import { Link } from "./state/link";
+import { Channel } from "./transport/channel";
+import { lifecycle, type Model, type Opened } from "./transport/model";
+import { type Archive, Replay } from "./transport/replay";
 
 function opened(channel: Channel, view: (el: HTMLElement) => ComponentChild): Opened {
   return {

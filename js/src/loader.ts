@@ -1,5 +1,5 @@
 // What each widget carries. It finds the bundle, which a kernel sends only once.
-import { carrierOf, lifecycle, type Model, type Opened } from "./link/model";
+import { carrierOf, lifecycle, type Model, type Opened } from "./transport/model";
 
 interface Bundle {
   open(model: Model): Opened;

@@ -1,8 +1,8 @@
 // A screen: its two histograms, and the joint table whose cells load their examples.
 import { useMemo } from "preact/hooks";
-import type { Channel } from "./link/channel";
 import { amount, plural } from "./text";
 import { useTheme } from "./theme";
+import type { Channel } from "./transport/channel";
 import { useNews, useSize } from "./ui/hooks";
 import { NoKernel, Shell, Trouble } from "./ui/shell";
 

@@ -6,17 +6,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from .._support.errors import ParetoError, brief, require
+from .._support.files import FilePath, as_path, write_atomically
+from .._support.table import fold
 from ..analysis import Analysis
-from ..errors import ParetoError, brief, require
-from ..files import FilePath, as_path, write_atomically
-from ..io import results, saved
+from ..io import results
 from ..io.graphs import cytoscape, graphml
 from ..io.graphs.objectives import USUAL_ATTRIBUTES
 from ..io.graphs.reading import problem_of, read_drawing
 from ..io.graphs.writing import drawing_of
-from ..io.spreadsheet import csv_text
-from ..problem import Problem, Variable
-from ..table import fold
+from ..io.saved import analysis as saved
+from ..io.tables.writing import csv_text
+from ..model.problem import Problem, Variable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,13 +6,13 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar, Unpack, overload
 
+from .._support.errors import ParetoError, brief
 from ..biology.assessment.inference import Inference, Inferences, infer
+from ..biology.assessment.measurements import Bounds, Measurements, Scale
 from ..biology.assessment.response import extremes
 from ..biology.assessment.verdict import Assessment, Assessments
-from ..biology.measurements import Bounds, Measurements, Scale
-from ..errors import ParetoError, brief
-from ..io.measurements import Options, read_groups, refuse_options
-from ..problem import Problem
+from ..io.measurements.reading import Options, read_groups, refuse_options
+from ..model.problem import Problem
 
 _Result = TypeVar("_Result")
 

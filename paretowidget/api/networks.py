@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from ..biology.environments import table_problem, wiring_for, wiring_problem
-from ..biology.levels import Levels, stated_levels
-from ..biology.network import Gene, Network
-from ..biology.selection import Selection
-from ..biology.signs import influence_sign
-from ..errors import ParetoError, brief
-from ..problem import Problem
+from .._support.errors import ParetoError, brief
+from ..biology.environments.building import table_problem, wiring_for, wiring_problem
+from ..biology.environments.levels import Levels, stated_levels
+from ..biology.environments.selection import Selection
+from ..biology.network.graph import Gene, Network
+from ..biology.network.signs import influence_sign
+from ..model.problem import Problem
 
 
 def read_network(
@@ -71,7 +71,7 @@ def from_environments(
     >>> sorted(p.maximize)
     [(0, 2), (1, 2)]
     """
-    from ..io.tables import read_table
+    from ..io.tables.reading import read_table
 
     signs = _mapping(signs, "signs", "{'glucose': '-', 'lactose': '+'}")
     if not signs:

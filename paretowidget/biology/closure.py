@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from .. import order
-from ..problem import Edge, Problem
+from ..model import order
+from ..model.problem import Edge, Problem
 
 Point = dict[int, float]
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ..context import Sign
-from ..errors import ParetoError, brief
-from ..problem import Problem, Variable
-from ..text import plural
-from .ordering import masks_below, points_of
+from .._support.errors import ParetoError, brief
+from .._support.text import plural
+from ..model.context import Sign
+from ..model.problem import Problem, Variable
+from .environments.ordering import masks_below, points_of
+from .network.signs import OPPOSITE
 from .rewiring import drawn_edges, rewire, wiring_of
-from .signs import OPPOSITE
 from .tradeoffs import Comparison, TradeOffs, compare, trade_offs
 
 __all__ = ["Lift", "lifts"]

@@ -16,15 +16,15 @@ says what it did.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..context import Context
-from ..errors import ParetoError, brief
-from ..problem import Edge, Problem
-from ..text import label, plural
-from .assumptions import Assumption
+from .._support.errors import ParetoError, brief
+from .._support.text import label, plural
+from ..model.context import Context
+from ..model.problem import Edge, Problem
 from .closure import Closure
-from .network import Gene, Network
-from .ordering import Point, edges_between, points_of, spans
-from .wiring import Signal, Wiring
+from .environments.ordering import Point, edges_between, points_of, spans
+from .environments.wiring import Signal, Wiring
+from .network.assumptions import Assumption
+from .network.graph import Gene, Network
 
 __all__ = [
     "assume_influence",

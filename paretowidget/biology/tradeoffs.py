@@ -11,13 +11,13 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from .. import limits
-from ..errors import ParetoError, brief
-from ..order import members
-from ..problem import Edge, Problem, Variable
-from ..text import label, plural
+from .._support import limits
+from .._support.errors import ParetoError, brief
+from .._support.text import label, plural
+from ..model.order import members
+from ..model.problem import Edge, Problem, Variable
 from .closure import Closure
-from .ordering import Steps, edges_between, points_of
+from .environments.ordering import Steps, edges_between, points_of
 from .rewiring import restoration, restored_edges, wiring_of
 
 __all__ = ["Comparison", "TradeOffs", "compare", "trade_offs"]

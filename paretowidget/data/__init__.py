@@ -7,10 +7,10 @@ To make the 5×5 table again, delete screen_5x5.json and run, in this directory:
 
 from importlib import resources
 
-from ..problem import grid
-from ..solver import screen_checkpoint
-from ..solver.screen_plan import make_plan
-from ..solver.screen_result import Screen
+from ..model.problem import grid
+from ..solver.screens import checkpoint as checkpoints
+from ..solver.screens.plan import make_plan
+from ..solver.screens.result import Screen
 
 __all__ = ["screen_5x5"]
 
@@ -24,4 +24,4 @@ def screen_5x5() -> Screen:
     problem = grid(5, 5)
     plan = make_plan(problem, problem.variables, None, 0)
     with resources.as_file(resources.files(__name__) / "screen_5x5.json") as path:
-        return Screen(problem, plan, screen_checkpoint.load(path, plan).tally)
+        return Screen(problem, plan, checkpoints.load(path, plan).tally)

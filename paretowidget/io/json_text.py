@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from typing import Any
 
-from .. import limits
-from ..errors import ParetoError, brief
+from .._support import limits
+from .._support.errors import ParetoError, brief
 
 
 def parse(text: str, source: str) -> Any:

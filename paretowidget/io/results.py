@@ -4,13 +4,13 @@ import itertools
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..biology.measurements import Measurements
-from ..biology.network import Network
-from ..errors import ParetoError, brief
-from ..problem import Problem
+from .._support.errors import ParetoError, brief
+from .._support.text import plural
+from ..biology.assessment.measurements import Measurements
+from ..biology.network.graph import Network
+from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front
-from ..text import plural
 
 # Without a limit, more cells than these are refused: a front can have astronomically many faces.
 UNASKED_CELLS = 2_000_000

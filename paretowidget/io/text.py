@@ -5,9 +5,9 @@ import os
 import re
 import stat
 
-from .. import limits
-from ..errors import ParetoError, suggestion
-from ..files import FilePath, as_path
+from .._support import limits
+from .._support.errors import ParetoError, suggestion
+from .._support.files import FilePath, as_path
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,9 +6,9 @@ from typing import Any, NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from .. import limits
-from ..errors import ParetoError
-from ..files import FilePath
+from .._support import limits
+from .._support.errors import ParetoError
+from .._support.files import FilePath
 from .text import decode, name_of, read_bytes
 
 _NAMESPACE_CHARACTERS = 1_000

@@ -6,12 +6,12 @@ import html
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..errors import ParetoError, brief, listing
-from ..order import adjacency, condense, covers
-from ..problem import Problem, Variable
-from ..text import label, plural
+from .._support.errors import ParetoError, brief, listing
+from .._support.text import label, plural
+from ..model.order import adjacency, condense, covers
+from ..model.problem import Problem, Variable
 from . import points
-from .skeleton import Skeleton
+from .prepare.condensed import Skeleton
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, SupportsIndex, overload
 
-from ..errors import ParetoError, brief
-from ..problem import Problem, Variable
-from ..text import amount, plural
+from .._support.errors import ParetoError, brief
+from .._support.text import amount, plural
+from ..model.problem import Problem, Variable
 from . import points
-from .catalogue import Catalogue
-from .census import Census
 from .face import Block, Face
-from .partition import Partition
+from .faces.counting import Census
+from .faces.listing import Catalogue
+from .prepare.partition import Partition
 from .progress import Progress
 
 

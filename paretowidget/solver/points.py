@@ -7,9 +7,9 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any, TypeAlias
 
-from ..errors import ParetoError, brief, listing
-from ..problem import Problem, Variable
-from .skeleton import Skeleton
+from .._support.errors import ParetoError, brief, listing
+from ..model.problem import Problem, Variable
+from .prepare.condensed import Skeleton
 
 Point: TypeAlias = dict[Variable, float]
 Values: TypeAlias = dict[int, float]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..text import plural
+from .._support.text import plural
 
 QUIET_SECONDS = 2.0
 _SHORTEST_SLICE, _LONGEST_SLICE = 0.001, 0.2

@@ -1,9 +1,9 @@
 """Keeping a file up to date with the widget, without overwriting what others wrote to it."""
 
+from .._support.errors import ParetoError
+from .._support.files import FilePath, as_bytes, as_path, write_atomically
 from ..analysis import Analysis
-from ..errors import ParetoError
-from ..files import FilePath, as_bytes, as_path, write_atomically
-from ..io import saved
+from ..io.saved import analysis as saved
 from ..io.text import read_text
 
 

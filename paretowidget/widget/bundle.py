@@ -9,7 +9,7 @@ from typing import ClassVar
 import anywidget
 import traitlets
 
-from ..errors import ParetoError
+from .._support.errors import ParetoError
 
 _STATIC = Path(__file__).parent.parent / "static"
 

@@ -8,11 +8,11 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from .. import limits
+from .._support import limits
+from .._support.errors import ParetoError
 from ..analysis import Analysis
-from ..errors import ParetoError
-from ..problem import Problem, Variable
-from . import layout
+from ..drawing import layout
+from ..model.problem import Problem, Variable
 
 UNDO_STEPS = 500
 # A step can hold a copy of every variable and edge, so a large problem gets fewer.

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 
-from ..errors import ParetoError, brief
+from .._support.errors import ParetoError, brief
 from ..solver.front import Front
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from typing import Any, ParamSpec, TypeAlias
 
-from ..errors import ParetoError
+from .._support.errors import ParetoError
 
 Json: TypeAlias = dict[str, Any]
 Feed: TypeAlias = Generator[Json | None, None, None]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 from typing import Any, TypeVar, cast
 
-from .. import limits
+from .._support import limits
+from .._support.errors import ParetoError, brief
 from ..analysis import FARTHEST
-from ..errors import ParetoError, brief
 
 _T = TypeVar("_T")
 LONGEST_NAME = 1000

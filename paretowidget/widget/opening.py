@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from .._support.errors import ParetoError, brief
+from .._support.files import FilePath
 from ..analysis import Analysis
-from ..biology.measurements import Measurements
-from ..errors import ParetoError, brief
-from ..files import FilePath
-from ..problem import Problem
+from ..biology.assessment.measurements import Measurements
+from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front
 from .binding import Binding
@@ -69,7 +69,7 @@ def _analysis_of(source: Any) -> Analysis:
 def _from_file(path: str | os.PathLike[str]) -> Analysis:
     from ..io.graphs.objectives import USUAL_ATTRIBUTES
     from ..io.graphs.reading import problem_of, read_drawing
-    from ..io.saved import load_analysis
+    from ..io.saved.analysis import load_analysis
 
     drawing = read_drawing(path, set(USUAL_ATTRIBUTES))
     if drawing is None:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TypeAlias
 
-from ..errors import ParetoError
-from ..problem import Problem
+from .._support.errors import ParetoError
+from ..model.problem import Problem
 from ..solver.face import Face
-from ..solver.tree import Node, ResolutionTree, resolution_tree
-from ..solver.tree_rules import Algorithm
+from ..solver.tree.resolution import Node, ResolutionTree, resolution_tree
+from ..solver.tree.rules import Algorithm
 
 Key: TypeAlias = tuple[int, ...]  # the choice made at each branching on the way to a run
 

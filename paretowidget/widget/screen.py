@@ -4,9 +4,9 @@ from typing import Any
 
 import traitlets
 
-from ..errors import ParetoError, brief
-from ..solver.screen_result import Screen
-from ..text import amount
+from .._support.errors import ParetoError, brief
+from .._support.text import amount
+from ..solver.screens.result import Screen
 from .bundle import Bundled
 from .message import Message
 from .traits import typed

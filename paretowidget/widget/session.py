@@ -5,13 +5,13 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
+from .._support.errors import ParetoError, brief
 from ..analysis import Analysis
-from ..errors import ParetoError, brief
-from ..problem import Problem, Variable
+from ..drawing import layout
+from ..model.problem import Problem, Variable
 from ..solver.face import Face
 from ..solver.front import Front
-from ..solver.tree_rules import Algorithm
-from . import layout
+from ..solver.tree.rules import Algorithm
 from .binding import Binding
 from .document import Document, Ids, Version, is_same, resembles
 from .exercise import Exercise

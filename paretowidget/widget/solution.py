@@ -3,11 +3,11 @@
 import itertools
 from collections.abc import Iterator
 
-from ..errors import ParetoError
-from ..problem import Problem
+from .._support.errors import ParetoError
+from .._support.text import amount, plural
+from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front, solve
-from ..text import amount, plural
 
 _LOOK_AHEAD = 20  # faces that one click may list while their number is unknown
 

@@ -7,7 +7,7 @@ from typing import Any, Generic, NoReturn, TypeVar, cast
 import traitlets
 from traitlets.utils.bunch import Bunch
 
-from ..errors import ParetoError, brief, listing, suggestion
+from .._support.errors import ParetoError, brief, listing, suggestion
 from .session import Session
 
 _T = TypeVar("_T")

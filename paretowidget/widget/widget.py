@@ -13,15 +13,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, get_args
 import traitlets
 from traitlets.utils.bunch import Bunch
 
+from .._support.errors import ParetoError, brief, suggestion
+from .._support.files import FilePath, write_atomically
+from .._support.text import plural
 from ..analysis import Analysis
-from ..biology.measurements import Measurements
-from ..errors import ParetoError, brief, suggestion
-from ..files import FilePath, write_atomically
-from ..io.saved import dumps
-from ..problem import Edge, Problem, Variable
+from ..biology.assessment.measurements import Measurements
+from ..io.saved.analysis import dumps
+from ..model.problem import Edge, Problem, Variable
 from ..solver.face import Face
-from ..solver.tree_rules import Algorithm
-from ..text import plural
+from ..solver.tree.rules import Algorithm
 from . import commands
 from .bundle import Bundled
 from .commands.annotating import subject_of, write_note

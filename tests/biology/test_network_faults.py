@@ -10,7 +10,7 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.biology import rewiring
-from paretowidget.biology.wiring import Wiring
+from paretowidget.biology.environments.wiring import Wiring
 from tests.biology.network_samples import (
     ENVIRONMENTS,
     FILES,

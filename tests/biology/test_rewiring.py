@@ -9,10 +9,10 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.biology import rewiring
+from paretowidget.biology.environments.wiring import Wiring
 from paretowidget.biology.lifting import lifts
 from paretowidget.biology.rewiring import wiring_of
 from paretowidget.biology.tradeoffs import compare, trade_offs
-from paretowidget.biology.wiring import Wiring
 from tests.biology.network_samples import SIGNS
 from tests.support import ROOT, public_data
 

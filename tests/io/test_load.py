@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import paretowidget as pw
-from paretowidget.io.saved import dumps
+from paretowidget.io.saved.analysis import dumps
 from tests.io.support import DIAMOND, SAMPLES, remarks, saved, workbook
 
 GRAPHS = ["diamond.graphml", "diamond.gexf", "diamond.gml", "diamond.dot", "diamond.cyjs"]

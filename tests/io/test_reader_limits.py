@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 import paretowidget as pw
-from paretowidget import limits
+from paretowidget._support import limits
 from tests.io.support import parts_of, saved, workbook, zipped
 from tests.support import ROOT
 

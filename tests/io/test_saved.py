@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import paretowidget as pw
-from paretowidget import limits
+from paretowidget._support import limits
 from paretowidget.biology import rewiring
-from paretowidget.io.saved import dumps, loads
+from paretowidget.io.saved.analysis import dumps, loads
 from tests.io.support import DIAMOND, NAMES, SAMPLES, saved
 from tests.widget.support import HOSTILE, NETWORK, lac
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from paretowidget import ParetoError
-from paretowidget.io.cells import read_cells
-from paretowidget.io.tables import read_table
+from paretowidget.io.tables.cells import read_cells
+from paretowidget.io.tables.reading import read_table
 from tests.io.support import parts_of, saved, workbook, zipped
 from tests.support import public_data
 

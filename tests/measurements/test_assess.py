@@ -15,7 +15,7 @@ import pytest
 from scipy import stats
 
 import paretowidget as pw
-from paretowidget.biology.measurements import Measurements
+from paretowidget.biology.assessment.measurements import Measurements
 
 PAIR = pw.Problem([("high", "low")], maximize=["low"])
 SWITCH = pw.Problem([("on", "off")], maximize=["on"])

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import paretowidget as pw
-from paretowidget.biology.measurements import Measurements
+from paretowidget.biology.assessment.measurements import Measurements
 
 pytestmark = [
     pytest.mark.slow,

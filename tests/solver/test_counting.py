@@ -11,8 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import paretowidget as pw
-from paretowidget.solver import cache, partition, progress
-from paretowidget.solver.tally import Tally
+from paretowidget.solver import cache, progress
+from paretowidget.solver.faces.path_count import Tally
+from paretowidget.solver.prepare import partition
 from tests import instances
 from tests.support import problem_of
 

@@ -7,7 +7,7 @@ import random
 import pytest
 
 import paretowidget as pw
-from paretowidget.order import members
+from paretowidget.model.order import members
 from tests import instances, oracle
 from tests.support import cases, problem_of
 

@@ -8,7 +8,8 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.data import screen_5x5
-from paretowidget.solver import screen_counter, screen_plan
+from paretowidget.solver.screens import counter as screen_counter
+from paretowidget.solver.screens import plan as screen_plan
 from tests import oracle
 from tests.instances import coloured_lattice, fan, lattice, shuffled
 from tests.support import cases, problem_of

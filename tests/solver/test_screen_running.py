@@ -13,7 +13,8 @@ from concurrent.futures.process import BrokenProcessPool
 import pytest
 
 import paretowidget as pw
-from paretowidget.solver import screen_plan, screening
+from paretowidget.solver.screens import plan as screen_plan
+from paretowidget.solver.screens import screening
 from tests.instances import forks
 from tests.support import ROOT, cases, problem_of
 

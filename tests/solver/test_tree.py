@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 
 import paretowidget as pw
-from paretowidget.solver import contraction
+from paretowidget.solver.tree import contraction
 from tests import oracle
 from tests.instances import coloured_lattice, shuffled
 from tests.support import ROOT, cases, problem_of

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import paretowidget as pw
-from paretowidget import limits
+from paretowidget._support import limits
 from tests.widget.support import FORK
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import paretowidget as pw
-from paretowidget import limits
+from paretowidget._support import limits
 from paretowidget.widget import document
 from paretowidget.widget.presets import PRESETS
 from tests.widget.support import FORK, lac

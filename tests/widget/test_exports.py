@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import paretowidget as pw
-from paretowidget.io.saved import loads
+from paretowidget.io.saved.analysis import loads
 from paretowidget.widget.exports.code import as_python
 from tests.io.support import NAMES
 from tests.widget.support import FORK, HOSTILE, lac

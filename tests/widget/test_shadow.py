@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull
 
 import paretowidget as pw
-from paretowidget.solver.shadow import shadow
+from paretowidget.solver.projection import shadow
 from tests import instances
 from tests.support import problem_of
 

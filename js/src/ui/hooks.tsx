@@ -1,7 +1,7 @@
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Channel } from "../link/channel";
 import { amount } from "../text";
+import type { Channel } from "../transport/channel";
 
 /** Draw again whenever the channel has news. */
 export function useNews(channel: Channel, el: HTMLElement): void {

@@ -1,13 +1,13 @@
 // The frame around a widget: its styles, and the border that keys and menus do not cross.
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Channel } from "../link/channel";
-import { isSave } from "../link/keys";
+import { isSave } from "../state/keys";
 import base from "../styles/base.css";
 import charts from "../styles/charts.css";
 import editor from "../styles/editor.css";
 import tabs from "../styles/tabs.css";
 import { cssVariables, type Theme } from "../theme";
+import type { Channel } from "../transport/channel";
 import { Button } from "./controls";
 
 const STYLES = [base, editor, tabs, charts].join("");

@@ -14,12 +14,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ...errors import ParetoError
-from ...order import members
-from ...problem import OBJECTIVES, Objective, Problem, Variable
-from ...text import plural
-from ..measurements import Measurements
-from . import display, wording
+from ..._support.errors import ParetoError
+from ..._support.text import plural
+from ...model.order import members
+from ...model.problem import OBJECTIVES, Objective, Problem, Variable
+from ..report import display, wording
+from .measurements import Measurements
 from .program import Program, checked_seconds
 from .response import ROUNDING, Response, response_of
 

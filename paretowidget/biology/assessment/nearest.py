@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...order import members
-from ...problem import Problem, Variable
+from ...model.order import members
+from ...model.problem import Problem, Variable
 from ...solver.face import Face
 from ...solver.front import solve
 from ..closure import Closure, Point

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ...errors import ParetoError, brief, require
-from ..measurements import number
+from ..._support.errors import ParetoError, brief, require
+from .measurements import number
 
 
 class Solution(NamedTuple):

@@ -8,12 +8,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...errors import ParetoError, brief, listing
-from ...order import members
-from ...problem import Edge, Problem, Variable
+from ..._support.errors import ParetoError, brief, listing
+from ...model.order import members
+from ...model.problem import Edge, Problem, Variable
 from ..closure import Closure, Point
-from ..measurements import Measurements, Scale
 from . import noise
+from .measurements import Measurements, Scale
 from .monotone import monotone_fit
 
 ROUNDING = 1e-9  # differences this small are arithmetic's, not the gene's

@@ -7,7 +7,7 @@ import random
 import time
 from collections.abc import Collection, Iterator, Sequence
 
-from ...errors import ParetoError, brief
+from ..._support.errors import ParetoError, brief
 from .program import checked_seconds
 from .response import ROUNDING, Response
 

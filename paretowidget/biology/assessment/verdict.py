@@ -6,11 +6,11 @@ import functools
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ...errors import ParetoError
-from ...problem import Problem, Variable
-from ...text import plural
-from ..measurements import Measurements, Scale
-from . import display, wording
+from ..._support.errors import ParetoError
+from ..._support.text import plural
+from ...model.problem import Problem, Variable
+from ..report import display, wording
+from .measurements import Measurements, Scale
 from .nearest import Nearest, nearest_point
 from .program import checked_seconds
 from .response import Response, Violation, response_of

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import ParetoError, brief
+from ..._support.errors import ParetoError, brief
 from .drawing import SHOWN, Attributes, Drawing, folded
 
 

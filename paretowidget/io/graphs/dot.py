@@ -7,9 +7,9 @@ import itertools
 import re
 from typing import TypeAlias
 
-from ... import limits
-from ...errors import ParetoError
-from ...table import fold
+from ..._support import limits
+from ..._support.errors import ParetoError
+from ..._support.table import fold
 from .drawing import SHOWN, Drawing
 from .tokens import Tokens
 

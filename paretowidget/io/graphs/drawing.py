@@ -5,10 +5,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeAlias
 
-from ... import limits
-from ...errors import ParetoError, brief, listing
-from ...table import fold
-from ...text import plural
+from ..._support import limits
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.table import fold
+from ..._support.text import plural
 
 Attributes: TypeAlias = dict[str, Any]
 Direction: TypeAlias = Literal[">=", "<="]

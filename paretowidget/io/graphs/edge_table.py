@@ -6,12 +6,12 @@ from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ...biology.signs import recognise
-from ...errors import ParetoError, brief, listing
-from ...numerals import is_error, is_number
-from ...table import Table, fold
-from ..cells import Cells, Row
-from ..tables import table_of, without_titles
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.numerals import is_error, is_number
+from ..._support.table import Table, fold
+from ...biology.network.signs import recognise
+from ..tables.cells import Cells, Row
+from ..tables.reading import table_of, without_titles
 from .drawing import Drawing
 
 # Headings of an arrow's two ends, and the direction that they state, if any.

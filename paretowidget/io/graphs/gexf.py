@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from ...table import fold
+from ..._support.table import fold
 from ..xml import children, local
 from .drawing import Attributes, Drawing, folded, only_graph
 

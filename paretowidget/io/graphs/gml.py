@@ -7,8 +7,8 @@ import html
 import re
 from typing import Any, TypeAlias
 
-from ... import limits
-from ...errors import ParetoError, brief
+from ..._support import limits
+from ..._support.errors import ParetoError, brief
 from .drawing import SHOWN, Drawing, folded, only_graph
 from .tokens import Tokens
 

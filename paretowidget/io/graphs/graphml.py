@@ -3,8 +3,8 @@
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ...errors import ParetoError
-from ...table import fold
+from ..._support.errors import ParetoError
+from ..._support.table import fold
 from ..xml import children, local
 from .drawing import SHOWN, Attributes, Drawing, folded, only_graph
 

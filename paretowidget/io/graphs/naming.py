@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ... import literals
-from ...errors import ParetoError, brief, listing
-from ...problem import Variable
-from ...table import lookalikes
-from ...text import label
+from ..._support import literals
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.table import lookalikes
+from ..._support.text import label
+from ...model.problem import Variable
 from .. import json_text
 from .drawing import SHOWN, Attributes, Drawing
 

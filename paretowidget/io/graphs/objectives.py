@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 from typing import Any
 
-from ...errors import ParetoError, brief, listing, suggestion
-from ...problem import Objective, Variable
-from ...table import fold
+from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.table import fold
+from ...model.problem import Objective, Variable
 from .drawing import SHOWN, Drawing
 from .naming import resolve
 

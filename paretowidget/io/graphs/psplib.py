@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ...errors import ParetoError, brief
-from ...table import fold
+from ..._support.errors import ParetoError, brief
+from ..._support.table import fold
 from .drawing import Drawing
 
 _JOBS = re.compile(r"^[ \t]*jobs\b[^:\n]*:[ \t]*([0-9]{1,9})\b", re.IGNORECASE | re.MULTILINE)

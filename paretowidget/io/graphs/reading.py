@@ -4,17 +4,17 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ...context import Axis, Context
-from ...errors import ParetoError, brief, listing
-from ...files import FilePath, as_path
-from ...order import adjacency, strong_components
-from ...problem import Problem, Variable
-from ...table import fold
-from ...text import plural
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.files import FilePath, as_path
+from ..._support.table import fold
+from ..._support.text import plural
+from ...model.context import Axis, Context
+from ...model.order import adjacency, strong_components
+from ...model.problem import Problem, Variable
 from .. import json_text, xml
-from ..cells import read_cells
+from ..tables.cells import read_cells
+from ..tables.workbook import is_workbook
 from ..text import decode, name_of, read_bytes
-from ..workbook import is_workbook
 from . import cytoscape, dot, edge_table, gexf, gml, graphml, naming, psplib
 from .drawing import Direction, Drawing
 from .objectives import objectives

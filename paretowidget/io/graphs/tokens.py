@@ -3,7 +3,7 @@
 import re
 from typing import NoReturn
 
-from ...errors import ParetoError, brief
+from ..._support.errors import ParetoError, brief
 
 
 class Tokens:

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Hashable, Iterable
 
-from ... import literals
-from ...biology.network import Network
-from ...errors import ParetoError, brief
-from ...problem import Problem, Variable
+from ..._support import literals
+from ..._support.errors import ParetoError, brief
+from ...biology.network.graph import Network
+from ...model.problem import Problem, Variable
 from ...solver.face import Face, bounded_order
 from .drawing import Drawing
 from .naming import describe, distinct, shown

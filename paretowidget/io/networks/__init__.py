@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...biology.network import Network
-from ...errors import ParetoError, brief, listing
-from ...files import FilePath, as_path
-from ...table import lookalikes
-from .. import workbook, xml
-from ..cells import Cells, Row, read_cells
-from ..tables import is_records, read_table
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.files import FilePath, as_path
+from ..._support.table import lookalikes
+from ...biology.network.graph import Network
+from .. import xml
+from ..tables import workbook
+from ..tables.cells import Cells, Row, read_cells
+from ..tables.reading import is_records, read_table
 from ..text import decode, name_of, read_bytes, read_text
 from .boolean import BNET_HEADER, read_aeon, read_bnet
 from .edge_tables import Columns, read_edges

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from ...biology.network import Gene, Network
-from ...biology.signs import RegulationSign, pooled
-from ...errors import ParetoError, brief, listing
-from ..cells import tidy
+from ..._support.errors import ParetoError, brief, listing
+from ...biology.network.graph import Gene, Network
+from ...biology.network.signs import RegulationSign, pooled
+from ..tables.cells import tidy
 from . import logic
 from .logic import Budget, Diagram, Signs
 

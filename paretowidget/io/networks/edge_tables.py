@@ -5,13 +5,19 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
-from ...biology.network import Network
-from ...biology.signs import HOW_TO_WRITE, RegulationSign, pooled, recognise, regulation_sign
-from ...errors import ParetoError, brief, listing, suggestion
-from ...numerals import is_error
-from ...table import fold
-from ...text import plural
-from ..cells import Cells, Row
+from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.numerals import is_error
+from ..._support.table import fold
+from ..._support.text import plural
+from ...biology.network.graph import Network
+from ...biology.network.signs import (
+    HOW_TO_WRITE,
+    RegulationSign,
+    pooled,
+    recognise,
+    regulation_sign,
+)
+from ..tables.cells import Cells, Row
 
 Columns: TypeAlias = tuple[str | int | None, str | int | None, str | int | None]
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...biology.network import Gene, Network
-from ...biology.signs import recognise, regulation_sign
-from ...errors import ParetoError, brief, listing
-from ...files import FilePath
-from ...table import fold
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.files import FilePath
+from ..._support.table import fold
+from ...biology.network.graph import Gene, Network
+from ...biology.network.signs import recognise, regulation_sign
 from ..graphs import naming
 from ..graphs.reading import read_drawing
 from ..text import name_of

@@ -9,11 +9,11 @@ import operator
 from collections.abc import Callable, Hashable, Mapping
 from typing import TypeAlias
 
-from ... import limits
-from ...biology.network import Gene
-from ...biology.signs import RegulationSign, pooled
-from ...errors import ParetoError, listing
-from ...text import label, plural
+from ..._support import limits
+from ..._support.errors import ParetoError, listing
+from ..._support.text import label, plural
+from ...biology.network.graph import Gene
+from ...biology.network.signs import RegulationSign, pooled
 
 REGULATORS = 500  # in one rule; each is a level of recursion
 LEVELS = 100

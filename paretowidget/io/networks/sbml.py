@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from ... import limits
-from ...biology.network import Gene, Network
-from ...biology.signs import pooled, regulation_sign
-from ...errors import ParetoError, brief, listing
-from ..cells import tidy
+from ..._support import limits
+from ..._support.errors import ParetoError, brief, listing
+from ...biology.network.graph import Gene, Network
+from ...biology.network.signs import pooled, regulation_sign
+from ..tables.cells import tidy
 from ..xml import children, local
 from . import logic
 from .boolean import network_of

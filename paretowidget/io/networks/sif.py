@@ -1,10 +1,10 @@
 """The simple interaction format: a source, a relation and one or more targets on each line."""
 
-from ...biology.network import Network
-from ...biology.signs import recognise, regulation_sign
-from ...errors import ParetoError, brief, listing
-from ..cells import tidy
-from ..delimited import is_comment
+from ..._support.errors import ParetoError, brief, listing
+from ...biology.network.graph import Network
+from ...biology.network.signs import recognise, regulation_sign
+from ..tables.cells import tidy
+from ..tables.delimited import is_comment
 from .edge_tables import is_header
 
 

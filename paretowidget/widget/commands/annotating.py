@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from ..._support.errors import ParetoError, brief
 from ...analysis import face_key
-from ...errors import ParetoError, brief
-from ...problem import Edge, Problem, Variable
+from ...model.problem import Edge, Problem, Variable
 from ...solver.face import Face
 from ..message import Message
 from ..session import Session

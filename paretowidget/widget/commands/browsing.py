@@ -2,7 +2,7 @@
 
 import random
 
-from ...errors import ParetoError
+from ..._support.errors import ParetoError
 from ..message import LONGEST_NAME, Message
 from ..session import Session
 from ..views.measured import LONG_SEARCH

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ...errors import ParetoError
-from ...problem import Edge, Variable
+from ..._support.errors import ParetoError
+from ...model.problem import Edge, Variable
 from ..message import Message
 from ..session import Session
 

@@ -3,10 +3,10 @@
 import itertools
 from dataclasses import replace
 
+from ..._support.errors import ParetoError
+from ..._support.text import label
 from ...biology.assessment.inference import infer
-from ...errors import ParetoError
-from ...problem import OBJECTIVES, Problem, Variable
-from ...text import label
+from ...model.problem import OBJECTIVES, Problem, Variable
 from ..document import Version
 from ..message import Message
 from ..presets import PRESETS

@@ -1,10 +1,10 @@
 """Changes to the network, each of which rebuilds the order and says what it did."""
 
+from ..._support.errors import ParetoError
 from ...biology import rewiring
-from ...biology.network import Gene
+from ...biology.network.graph import Gene
 from ...biology.tradeoffs import compare
-from ...errors import ParetoError
-from ...problem import Problem
+from ...model.problem import Problem
 from ..message import Message
 from ..session import Session
 from .common import Commands, unlocked

@@ -1,7 +1,7 @@
 """Texts for the browser to copy or download, and the bound file."""
 
-from ...errors import ParetoError
-from ...io.saved import dumps
+from ..._support.errors import ParetoError
+from ...io.saved.analysis import dumps
 from ..binding import Binding
 from ..exports.code import as_python
 from ..exports.page import as_page

@@ -8,14 +8,14 @@ from typing import Any
 
 import ipycytoscape
 
-from ... import limits
+from ..._support import limits
+from ..._support.errors import ParetoError, brief
 from ...analysis import Analysis
-from ...biology.network import Network
-from ...errors import ParetoError, brief
+from ...biology.network.graph import Network
+from ...drawing import layout
 from ...io.graphs.naming import distinct, shown
-from ...problem import Problem, Variable
+from ...model.problem import Problem, Variable
 from ...solver.face import Face, bounded_order
-from .. import layout
 from ..views.words import block_name, names, words_for
 from .models import Edge, Graph, Node, View, assign
 

@@ -11,9 +11,9 @@ from collections.abc import Collection, Hashable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from ..._support.errors import ParetoError
 from ...analysis import Analysis
-from ...errors import ParetoError
-from ...problem import Objective, Variable
+from ...model.problem import Objective, Variable
 from .drawing import data_of, ids_for, node_for, position_of
 from .models import Edge, Graph, View, assign, is_named, variable_of
 from .reading import read_elements, within

@@ -11,8 +11,8 @@ from typing import Any
 import ipycytoscape
 import traitlets
 
-from ...context import Context
-from ...problem import Variable
+from ...model.context import Context
+from ...model.problem import Variable
 from .style import STYLE
 
 # A node's data is JSON, but a variable can be any hashable. Each is kept with the node's names.

@@ -7,13 +7,13 @@ from typing import Any
 
 import ipycytoscape
 
+from ..._support.errors import ParetoError, brief
 from ...analysis import Analysis
-from ...context import Context
-from ...errors import ParetoError, brief
 from ...io.graphs import cytoscape
 from ...io.graphs.drawing import Drawing
 from ...io.graphs.reading import problem_of
-from ...problem import Problem, Variable
+from ...model.context import Context
+from ...model.problem import Problem, Variable
 from .models import Graph, is_named, variable_of
 
 _SOURCE = "The ipycytoscape graph"

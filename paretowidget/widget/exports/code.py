@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ...errors import ParetoError
-from ...literals import decode, encode
-from ...problem import Problem, grid
+from ..._support.errors import ParetoError
+from ..._support.literals import decode, encode
+from ...model.problem import Problem, grid
 
 _IMPORTS = {
     "date": "import datetime",

@@ -9,9 +9,9 @@ import json
 import time
 from typing import Any, get_args
 
-from ...errors import ParetoError
-from ...solver.tree_rules import Algorithm
-from ...text import plural
+from ..._support.errors import ParetoError
+from ..._support.text import plural
+from ...solver.tree.rules import Algorithm
 from .. import bundle
 from ..session import TABS, VIEWS, Session
 from ..views import notes

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from xml.sax.saxutils import escape
 
-from ...text import shortened
+from ..._support.text import shortened
+from ...drawing.layout import label_width
 from ..feeds import Json
-from ..layout import label_width
 from ..views.words import block_name
 
 # The light theme of js/src/theme.ts.

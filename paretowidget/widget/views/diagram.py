@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from ..._support.text import label
 from ...analysis import Position
-from ...context import Context
-from ...order import adjacency, condense, covers
-from ...problem import Edge, Problem, Variable
-from ...text import label
-from .. import layout
+from ...drawing import layout
+from ...model.context import Context
+from ...model.order import adjacency, condense, covers
+from ...model.problem import Edge, Problem, Variable
 from ..document import Ids
 from ..feeds import Json
 from .words import words_for

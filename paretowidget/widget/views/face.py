@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Mapping
 
+from ..._support.text import amount, label
 from ...analysis import Notes, Position, face_key
-from ...problem import Variable
+from ...model.problem import Variable
 from ...solver.face import Face, bounded_order
-from ...text import amount, label
 from ..document import Ids
 from ..feeds import Json
 from .hasse import Sketcher

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from ..._support.text import label, shortened
 from ...analysis import Position
-from ...problem import Problem, Variable
-from ...solver.tree_diagram import Diagram
-from ...text import label, shortened
-from .. import layout
+from ...drawing import layout
+from ...model.problem import Problem, Variable
+from ...solver.tree.snapshot import Diagram
 from ..document import Ids
 from ..feeds import Json
 from .words import words_for

@@ -1,6 +1,6 @@
 """What holds a selected variable back, and what flipping it would do."""
 
-from ...problem import Variable
+from ...model.problem import Variable
 from ...solver.front import Front, solve
 from ..document import Ids
 from ..feeds import QUANTUM, Feed

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from ...biology.assessment import wording
+from ..._support.errors import ParetoError
+from ..._support.text import label
+from ...biology.assessment.measurements import Measurements
 from ...biology.assessment.response import ROUNDING
 from ...biology.assessment.verdict import Assessment
-from ...biology.measurements import Measurements
-from ...errors import ParetoError
-from ...problem import Problem, Variable
-from ...text import label
+from ...biology.report import wording
+from ...model.problem import Problem, Variable
 from ..document import Ids
 from ..feeds import QUANTUM, Feed, Json
 

@@ -1,13 +1,13 @@
 """The network between the signals and the gene, and the ways to lift a trade-off."""
 
+from ..._support.text import label
+from ...biology.environments.wiring import Wiring
 from ...biology.lifting import lifts
-from ...biology.network import Regulation
+from ...biology.network.graph import Regulation
 from ...biology.rewiring import wiring_of
-from ...biology.wiring import Wiring
-from ...context import Context
-from ...problem import Problem
+from ...model.context import Context
+from ...model.problem import Problem
 from ...solver.face import Face
-from ...text import label
 from ..feeds import Feed, Json
 
 _MOST_GENES, _MOST_REGULATIONS = 60, 150  # past these, a drawing is a tangle and slow to lay out

@@ -2,11 +2,11 @@
 
 from typing import Any, Literal, TypeAlias
 
+from ..._support.errors import ParetoError
+from ..._support.text import label
 from ...analysis import Notes
-from ...errors import ParetoError
 from ...solver.front import Front
-from ...solver.tree_diagram import short_name
-from ...text import label
+from ...solver.tree.snapshot import short_name
 from ..document import Ids
 from ..feeds import Json
 

@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Mapping
 
-from ...problem import Problem, Variable
+from ...model.problem import Problem, Variable
 from ...solver.face import Face
 from ...solver.front import Front
-from ...solver.shadow import shadow
+from ...solver.projection import shadow
 from ..document import Ids
 from ..feeds import Feed, Json
 

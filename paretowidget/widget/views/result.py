@@ -1,8 +1,8 @@
 """The result line, and the front summed up in words."""
 
-from ...errors import ParetoError
+from ..._support.errors import ParetoError
+from ..._support.text import plural
 from ...solver.front import Front
-from ...text import plural
 from ..document import Ids
 from ..feeds import QUANTUM, Feed, Json
 from .words import names, words_for

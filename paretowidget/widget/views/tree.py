@@ -4,12 +4,12 @@ import itertools
 import time
 from collections.abc import Mapping
 
+from ..._support.text import amount, plural
 from ...analysis import Position
-from ...problem import Problem, Variable
-from ...solver.decomposition import ComponentLeaf, decompose
+from ...model.problem import Problem, Variable
 from ...solver.front import Front
-from ...solver.tree_diagram import Group
-from ...text import amount, plural
+from ...solver.tree.decomposition import ComponentLeaf, decompose
+from ...solver.tree.snapshot import Group
 from ..document import Ids
 from ..feeds import QUANTUM, Feed, Json
 from ..outline import Key, Outline

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...problem import Problem, Variable
-from ...solver.tree_diagram import short_name
+from ...model.problem import Problem, Variable
+from ...solver.tree.snapshot import short_name
 
 
 class Words(NamedTuple):

@@ -1,0 +1,52 @@
+import { useBench } from "../../bench";
+import { Button, Choices, Field } from "../../ui/controls";
+import { useResetting } from "../../ui/hooks";
+import { Markdown } from "../../ui/note";
+
+export function Exercise() {
+  const { views, link, live, stale } = useBench();
+  const { exercise } = views;
+  const [hinting, setHinting] = useResetting(false, exercise?.prompt);
+  if (!exercise) return null;
+  const answer = (text: string) => link.request({ op: "answer", text });
+  const solved = exercise.solved && !stale;
+  return (
+    <div class={`pw-exercise${solved ? " pw-solved" : ""}`}>
+      <div class="pw-row">
+        <b class="pw-badge">{solved ? "✓ Solved" : "Exercise"}</b>
+        <Markdown text={exercise.prompt} />
+      </div>
+      {hinting && <Markdown text={exercise.hint} />}
+      <div class="pw-row pw-reply">
+        {exercise.choices.length > 0 ? (
+          <Choices label="Your answer">
+            {exercise.choices.map((choice) => (
+              <Button
+                key={choice}
+                pressed={choice === exercise.reply}
+                disabled={!live}
+                onClick={() => answer(choice)}
+              >
+                {choice}
+              </Button>
+            ))}
+          </Choices>
+        ) : (
+          exercise.asks && (
+            <Field
+              label="Your answer"
+              placeholder="Answer, then Enter"
+              value={link.latest("answer")?.text ?? exercise.reply}
+              disabled={!live}
+              commit={answer}
+            />
+          )
+        )}
+        <div class="pw-outcome pw-feedback" role="status">
+          <Markdown text={exercise.feedback} />
+        </div>
+        {exercise.hint && !hinting && <Button onClick={() => setHinting(true)}>Hint</Button>}
+      </div>
+    </div>
+  );
+}

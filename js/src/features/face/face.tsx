@@ -1,0 +1,101 @@
+// One face's diagram and inequalities, and how it differs from another.
+import { useState } from "preact/hooks";
+import { useBench } from "../../bench";
+import { copy } from "../../export/deliver";
+import type { Sketch } from "../../link/views";
+import { names } from "../../state/graph";
+import { capital, plural } from "../../text";
+import { Button, Choices } from "../../ui/controls";
+import { BlockChip } from "../../ui/glyph";
+import { Hasse } from "../../ui/hasse";
+import { useMore, useResetting } from "../../ui/hooks";
+import { Waiting } from "../../ui/waiting";
+import { FaceNote } from "../notes/notes";
+
+interface Shown {
+  title: string;
+  blocks: number[][];
+  hasse: Sketch;
+}
+
+function Differences({ face, other }: { face: Shown; other: Shown }) {
+  const { graph, theme, link } = useBench();
+  const shared = new Set(other.blocks.map(String));
+  const own = [...face.blocks.entries()].filter(([, ids]) => !shared.has(String(ids)));
+  const [shown, more] = useMore(own, 20);
+  return (
+    <div class="pw-compared">
+      <h4>
+        {capital(face.title)}, dimension {face.blocks.length}
+      </h4>
+      <Hasse sketch={face.hasse} blocks={face.blocks} label={`The diagram of ${face.title}`} />
+      <p>
+        {plural(face.blocks.length - own.length, "trade-off")} in common
+        {own.length ? "; only here:" : "."}
+      </p>
+      {shown.map(([block, ids]) => (
+        <p key={block}>
+          <BlockChip theme={theme} block={block} />{" "}
+          <Button class="pw-link" title="Select them" onClick={() => link.select(ids)}>
+            {names(graph, ids, 8, " = ")}
+          </Button>
+        </p>
+      ))}
+      {more}
+    </div>
+  );
+}
+
+export function FaceTab() {
+  const { views, link, settings, say } = useBench();
+  const { face, details, status, result } = views;
+  const [format, setFormat] = useState<"text" | "latex">("text");
+  const [kept, keep] = useResetting<Shown | undefined>(undefined, status.revision);
+  if (!face || !details) return <Waiting view="details" />;
+  const shown = { title: face.title, blocks: face.blocks, hasse: details.hasse };
+  const differs = kept && JSON.stringify(kept.blocks) !== JSON.stringify(face.blocks);
+  const copyIt = async () => say(await copy(details[format], "the inequalities", "face.txt"));
+  return (
+    <>
+      <div class="pw-row pw-chrome">
+        {settings.panels.includes("tree") && (
+          <Button onClick={() => link.request({ op: "reveal" })}>Reveal in the tree</Button>
+        )}
+        <Button disabled={result?.count === "0x1"} onClick={() => keep(kept ? undefined : shown)}>
+          {kept ? "Stop comparing" : "Compare with another"}
+        </Button>
+        {kept && !differs && <span class="pw-faint">Now turn to the other face.</span>}
+      </div>
+      {differs ? (
+        <div class="pw-split">
+          <Differences face={kept} other={shown} />
+          <Differences face={shown} other={kept} />
+        </div>
+      ) : (
+        <div class="pw-split">
+          <div>
+            <h4>
+              {capital(face.title)}, dimension {face.blocks.length}
+            </h4>
+            <Hasse sketch={details.hasse} blocks={face.blocks} label="The face's diagram" />
+          </div>
+          <div>
+            <div class="pw-row pw-chrome">
+              <Choices label="Format">
+                <Button pressed={format === "text"} onClick={() => setFormat("text")}>
+                  Text
+                </Button>
+                <Button pressed={format === "latex"} onClick={() => setFormat("latex")}>
+                  LaTeX
+                </Button>
+              </Choices>
+              <Button onClick={copyIt}>Copy</Button>
+            </div>
+            <pre class="pw-inequalities">{details[format] || "Nothing is constrained."}</pre>
+            <FaceNote />
+          </div>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,240 @@
+// The diagram as a table, through which every edit can be made without a mouse.
+import { useId, useMemo, useState } from "preact/hooks";
+import { type Bench, useBench } from "../../bench";
+import type { Objective } from "../../link/views";
+import { names, type Variable } from "../../state/graph";
+import { blockName, capital, colourName, shortened } from "../../text";
+import { Button, Field } from "../../ui/controls";
+import { Glyph } from "../../ui/glyph";
+import { useMore } from "../../ui/hooks";
+import { Note } from "../../ui/note";
+import { OBJECTIVES } from "../diagram/inspector";
+
+interface Row extends Variable {
+  role: string;
+  lower: number[];
+  note: string;
+}
+
+const MOST_SUGGESTED = 500;
+const byText = new Intl.Collator("en", { numeric: true }).compare;
+
+function rowsOf({ graph, views, hidden }: Pick<Bench, "graph" | "views" | "hidden">): Row[] {
+  const rows = new Map<number, Row>();
+  const { top, bottom } = views.diagram.words;
+  for (const variable of graph.variables.values()) {
+    const fixed = { maximize: top, minimize: bottom, neutral: "" }[variable.objective];
+    rows.set(variable.id, { ...variable, role: hidden ? "" : fixed, lower: [], note: "" });
+  }
+  for (const { high, low } of graph.edges) rows.get(high)?.lower.push(low);
+  for (const [block, ids] of (hidden ? [] : (views.face?.blocks ?? [])).entries()) {
+    const role = `trade-off ${blockName(block)}`;
+    for (const id of ids) Object.assign(rows.get(id) ?? {}, { role });
+  }
+  for (const { kind, ids, text } of views.notes?.entries ?? []) {
+    if (kind === "variables") Object.assign(rows.get(ids[0] ?? Number.NaN) ?? {}, { note: text });
+  }
+  return [...rows.values()];
+}
+
+function Edges({ row, list }: { row: Row; list: string }) {
+  const { graph, link, editable } = useBench();
+  const [shown, more] = useMore(row.lower, 8);
+  const connect = (name: string) => {
+    const all = [...graph.variables.values()];
+    const low = all.find(({ label }) => label === name.trim() || `(${label})` === name.trim());
+    if (low) link.request({ op: "connect", high: row.id, low: low.id });
+    else link.fail(`There is no variable named “${name}”.`);
+  };
+  return (
+    <div class="pw-row pw-edges">
+      {shown.map((low) => (
+        <span class="pw-chip" key={low}>
+          <Button
+            class="pw-link"
+            title={`Select the edge to ${names(graph, [low])}`}
+            onClick={() => link.select([], [[row.id, low]])}
+          >
+            {shortened(names(graph, [low]), 30)}
+          </Button>
+          {editable && (
+            <Button
+              icon="close"
+              class="pw-icon pw-chrome"
+              title={`Delete the edge ${names(graph, [row.id, low], 2, " ≥ ")}`}
+              onClick={() =>
+                link.request({ op: "delete", ids: [], edges: [{ high: row.id, low }] })
+              }
+            />
+          )}
+        </span>
+      ))}
+      {more}
+      {editable && (
+        <Field
+          class="pw-chrome"
+          label={`Add an edge from ${row.label} to`}
+          placeholder="add…"
+          value=""
+          list={list}
+          commit={connect}
+        />
+      )}
+    </div>
+  );
+}
+
+function Line({ row, list }: { row: Row; list: string }) {
+  const { link, views, live, editable, selection } = useBench();
+  const { id, label } = row;
+  const selected = selection.nodes.includes(id);
+  const others = selection.nodes.filter((other) => other !== id);
+  const coordinate = (side: "x" | "y") => (
+    <Field
+      label={`${side} of ${label}`}
+      value={String(Math.round(row[side]))}
+      disabled={!editable}
+      commit={(text) => {
+        const moves = [{ id, x: row.x, y: row.y, [side]: Number(text) }];
+        if (text.trim() && Number.isFinite(Number(text))) link.request({ op: "move", moves });
+        else link.fail(`A position is a number, and “${text}” is not.`);
+      }}
+    />
+  );
+  return (
+    <tr class={selected ? "pw-chosen" : ""}>
+      <td>
+        <input
+          type="checkbox"
+          aria-label={`Select ${label}`}
+          checked={selected}
+          onChange={() => link.select(selected ? others : [...others, id])}
+        />
+      </td>
+      <th scope="row" title={label}>
+        <Field
+          label={`Name of ${label}`}
+          value={label}
+          disabled={!editable}
+          commit={(name) => link.request({ op: "rename", id, name })}
+        />
+      </th>
+      <td class="pw-unbroken">
+        <Glyph colour={row.objective} />{" "}
+        <select
+          aria-label={`Objective of ${label}`}
+          value={row.objective}
+          disabled={!live}
+          onChange={({ currentTarget: { value } }) =>
+            link.request({ op: "objectives", ids: [id], objective: value as Objective })
+          }
+        >
+          {OBJECTIVES.map((objective) => (
+            <option key={objective} value={objective}>
+              {colourName(objective, views.diagram.words)}
+            </option>
+          ))}
+        </select>
+      </td>
+      <td class="pw-unbroken pw-outcome">{row.role}</td>
+      <td>
+        <Edges row={row} list={list} />
+      </td>
+      <td class="pw-unbroken pw-position">
+        {coordinate("x")}
+        {coordinate("y")}
+      </td>
+      <td class="pw-note-cell">
+        <Note subject={{ kind: "variables", id }} about={label} text={row.note} />
+      </td>
+      <td class="pw-chrome">
+        {editable && (
+          <Button
+            icon="close"
+            title={`Delete ${label}`}
+            onClick={() => link.request({ op: "delete", ids: [id], edges: [] })}
+          />
+        )}
+      </td>
+    </tr>
+  );
+}
+
+type Column = "label" | "objective" | "role" | "note";
+
+export function VariablesTab() {
+  const { graph, views, link, editable, hidden } = useBench();
+  const [sort, setSort] = useState<{ by: Column; sign: number }>();
+  const [filter, setFilter] = useState("");
+  const list = useId();
+  const rows = useMemo(() => {
+    const all = rowsOf({ graph, views, hidden });
+    const kept = all.filter((row) => row.label.toLowerCase().includes(filter.toLowerCase()));
+    return sort ? kept.sort((a, b) => sort.sign * byText(a[sort.by], b[sort.by])) : kept;
+  }, [graph, views.face, views.notes, hidden, sort, filter]);
+  const [shown, more] = useMore(rows, 40);
+  const heading = (by: Column, title: string) => {
+    const sign = sort?.by === by ? sort.sign : 0;
+    return (
+      <th scope="col" aria-sort={sign ? (sign > 0 ? "ascending" : "descending") : "none"}>
+        <Button class="pw-link" title="Sort" onClick={() => setSort({ by, sign: -sign || 1 })}>
+          {title}
+        </Button>
+      </th>
+    );
+  };
+  const unseen = (title: string) => (
+    <th scope="col">
+      <span class="pw-unseen">{title}</span>
+    </th>
+  );
+  return (
+    <>
+      <div class="pw-row pw-chrome">
+        <input
+          type="search"
+          aria-label="Filter by name"
+          placeholder="Filter"
+          value={filter}
+          onInput={(event) => setFilter(event.currentTarget.value)}
+        />
+        {editable && (
+          <Field
+            label="Name of a new variable"
+            placeholder="New variable, then Enter"
+            class="pw-wide"
+            value=""
+            commit={(name) => link.add({ name })}
+          />
+        )}
+      </div>
+      <div class="pw-scroll">
+        <table class="pw-variables">
+          <thead>
+            <tr>
+              {unseen("Selected")}
+              {heading("label", "Name")}
+              {heading("objective", "Objective")}
+              {heading("role", "On this face")}
+              <th scope="col">{capital(views.diagram.words.above)}</th>
+              <th scope="col">Position</th>
+              {heading("note", "Note")}
+              {unseen("Delete")}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((row) => (
+              <Line key={row.id} row={row} list={list} />
+            ))}
+          </tbody>
+        </table>
+        {more}
+      </div>
+      <datalist id={list}>
+        {[...graph.variables.values()].slice(0, MOST_SUGGESTED).map(({ id, label }) => (
+          <option key={id} value={label} />
+        ))}
+      </datalist>
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+// The editor's link to Python: one consistent state to draw, shared by all views of a widget.
+
+import { type Message, RESOLVING } from "../link/messages";
+import { DEFAULTS, type Selection, type Settings, VIEWS, type Views } from "../link/views";
+import { Channel } from "../transport/channel";
+import type { Model } from "../transport/model";
+import { DRAWN, type Graph, graphOf, selecting } from "./graph";
+
+export interface State {
+  views: Views;
+  /** Why a view is missing, where Python could not work it out. */
+  failures: Partial<Record<keyof Views, string>>;
+  settings: Settings;
+  graph: Graph;
+  selection: Selection;
+  /** The results are those of a problem that the user has since edited. */
+  stale: boolean;
+}
+
+const same = (a: unknown[], b: unknown[]) => a.length === b.length && a.every((x, i) => x === b[i]);
+
+export class Link extends Channel {
+  private draft: Message | undefined;
+  private standIns = 0;
+  private drawn: { inputs: unknown[]; graph: Graph } | undefined;
+  private selection: Selection = { nodes: [], edges: [] };
+
+  /** `gaps` is given for an exported page, and says what that page lacks. */
+  constructor(
+    model: Model,
+    readonly gaps?: string[],
+  ) {
+    super(model);
+    for (const name of Object.keys(DEFAULTS)) this.listen(`change:${name}`, () => this.changed());
+  }
+
+  get state(): State {
+    const found: Record<string, unknown> = {};
+    const failures: State["failures"] = {};
+    for (const name of VIEWS) {
+      const view = (this.model.get(`_show_${name}`) ?? {}) as { error?: string };
+      if (view.error !== undefined) failures[name] = view.error;
+      else if (Object.keys(view).length) found[name] = view;
+    }
+    const views = found as unknown as Views;
+    const settings = Object.fromEntries(
+      Object.entries(DEFAULTS).map(([name, usual]) => [name, this.model.get(name) ?? usual]),
+    ) as unknown as Settings;
+    const edits = [...this.pending, ...(this.draft ? [this.draft] : [])];
+    const graph = this.graph(views, edits);
+    const stale = edits.some((edit) => RESOLVING.has(edit.op));
+    return { views, failures, settings, graph, selection: this.selected(views, graph), stale };
+  }
+
+  private graph(views: Views, edits: Message[]): Graph {
+    const drawn = edits.filter((edit) => DRAWN.has(edit.op));
+    const inputs = [views.diagram, views.objectives, views.positions, ...drawn];
+    if (!this.drawn || !same(this.drawn.inputs, inputs)) {
+      this.drawn = { inputs, graph: graphOf(views, drawn, this.realIds) };
+    }
+    return this.drawn.graph;
+  }
+
+  private selected(views: Views, graph: Graph): Selection {
+    const asked = this.latest("select");
+    const { nodes, edges } = asked
+      ? { nodes: asked.ids, edges: asked.edges.map((e): [number, number] => [e.high, e.low]) }
+      : this.kernel === "dead"
+        ? this.selection
+        : views.status.selection;
+    const has = (id: number) => graph.variables.has(id);
+    const now = { nodes: nodes.filter(has), edges: edges.filter((edge) => edge.every(has)) };
+    if (JSON.stringify(now) !== JSON.stringify(this.selection)) this.selection = now;
+    return this.selection;
+  }
+
+  /** The last request of a kind that is unanswered, from which a fast second click carries on. */
+  latest<Op extends Message["op"]>(op: Op): (Message & { op: Op }) | undefined {
+    return this.pending.findLast((message): message is Message & { op: Op } => message.op === op);
+  }
+
+  select(nodes: number[], edges: Selection["edges"] = []): void {
+    if (JSON.stringify({ nodes, edges }) === JSON.stringify(this.state.selection)) return;
+    if (this.kernel !== "dead") this.request(selecting({ nodes, edges }, "select"));
+    else this.selection = { nodes, edges };
+    this.changed();
+  }
+
+  add(details: { name?: string; x?: number; y?: number }): ReturnType<Link["request"]> {
+    return this.request({ op: "add", standIn: --this.standIns, ...details });
+  }
+
+  /** Show an edit that a drag is still making. `commit` sends it, as one step to undo. */
+  sketch(edit: Message | undefined): void {
+    this.draft = edit;
+    this.changed();
+  }
+
+  commit(): void {
+    if (this.draft) this.request(this.draft);
+    this.sketch(undefined);
+  }
+
+  set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
+    this.model.set(name, value);
+    if (this.kernel !== "dead") this.model.save_changes();
+    this.changed();
+  }
+
+  /** Python has no threads to work in, so we ask for one slice of work after another. */
+  protected override idle(): void {
+    if ((this.model.get("_show_status") as Views["status"]).working) this.request({ op: "work" });
+  }
+}

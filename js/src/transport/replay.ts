@@ -1,0 +1,95 @@
+// Stands in for Python in an exported page, by playing back what exports/page.py recorded.
+import type { Message } from "../link/messages";
+import type { Settings, View } from "../link/views";
+import type { Model } from "./model";
+
+export interface Archive {
+  settings: Partial<Settings>;
+  views: object[];
+  /** For each request that was recorded, the views that it gave, by their place in `views`. */
+  patches: Record<string, Record<string, number>>;
+  gaps: string[];
+}
+
+type Listener = (content: never) => void;
+
+export class Replay implements Model {
+  private readonly values: Record<string, unknown>;
+  private readonly listeners = new Map<string, Set<Listener>>();
+
+  constructor(private readonly archive: Archive) {
+    this.values = { ...archive.settings, _serial: 0, _carrier: "none" };
+    this.play("start");
+    this.setStatus({ working: false });
+  }
+
+  get(name: string): unknown {
+    return this.values[name];
+  }
+
+  set(name: string, value: unknown): void {
+    this.values[name] = value;
+    if (name === "algorithm") this.play(`algorithm ${value}`);
+  }
+
+  save_changes(): void {}
+
+  on(event: string, listener: Listener): void {
+    this.listeners.set(event, (this.listeners.get(event) ?? new Set()).add(listener));
+  }
+
+  off(event: string, listener: Listener): void {
+    this.listeners.get(event)?.delete(listener);
+  }
+
+  send(message: Message & { ticket: string }): void {
+    const missing = "This page does not hold that. Open the analysis in a notebook to go further.";
+    const reply = { ticket: message.ticket, serial: 0, error: this.answer(message) ? "" : missing };
+    queueMicrotask(() => {
+      for (const listener of this.listeners.get("msg:custom") ?? []) listener(reply as never);
+    });
+  }
+
+  private answer(message: Message): boolean {
+    switch (message.op) {
+      case "face":
+        return this.play(`face ${message.index}`);
+      case "random_face": {
+        const held = Object.keys(this.archive.patches).filter((key) => key.startsWith("face "));
+        return this.play(held[Math.floor(Math.random() * held.length)] ?? "");
+      }
+      case "noted_face":
+        return this.play(`noted_face ${message.token}`);
+      case "visit":
+        return this.play(`visit ${this.values.algorithm} ${message.key} ${message.step}`);
+      case "reveal": {
+        const { title } = this.values._show_face as View<"face">;
+        const runs = Object.entries((this.values._show_tree as View<"tree">).runs);
+        const [key, run] = runs.find(([, run]) => run.outcome?.startsWith(`${title} ·`)) ?? [];
+        return this.play(`visit ${this.values.algorithm} ${key} ${run?.steps}`);
+      }
+      case "leave_tree":
+        this.values._show_step = {};
+        return true;
+      case "select": {
+        const edges = message.edges.map(({ high, low }): [number, number] => [high, low]);
+        this.setStatus({ selection: { nodes: message.ids, edges } });
+        return true;
+      }
+      default:
+        return false;
+    }
+  }
+
+  private setStatus(changes: Partial<View<"status">>): void {
+    this.values._show_status = { ...(this.values._show_status as object), ...changes };
+  }
+
+  private play(request: string): boolean {
+    const patch = this.archive.patches[request];
+    for (const [name, place] of Object.entries(patch ?? {})) {
+      this.values[`_show_${name}`] = this.archive.views[place];
+    }
+    return patch !== undefined;
+  }
+}

@@ -1,0 +1,108 @@
+// The keys, and the sheet that lists them.
+import type { Bench, Tool } from "../bench";
+import { turnPage } from "../features/result/result";
+import { following, preceding, visit } from "../features/tree/stepping";
+import type { Objective } from "../link/views";
+import { flipped, selecting, variablesOf } from "../state/graph";
+import { Button } from "./controls";
+
+type Action = (bench: Bench) => unknown;
+const NUDGE = 8;
+
+const use = (tool: Tool) => (bench: Bench) => bench.setTool(tool);
+const focus = (selector: string) => (bench: Bench) => {
+  const field = bench.root.current?.querySelector<HTMLInputElement>(selector);
+  field?.focus();
+  field?.select();
+};
+const aim = (choose: (now: Objective) => Objective) => (bench: Bench) => {
+  const { selection, graph } = bench.link.state;
+  const first = graph.variables.get(selection.nodes[0] ?? Number.NaN);
+  if (!first || !bench.live) return;
+  bench.link.request({
+    op: "objectives",
+    ids: selection.nodes,
+    objective: choose(first.objective),
+  });
+};
+const nudge = (dx: number, dy: number) => (bench: Bench) => {
+  const { selection, graph } = bench.link.state;
+  const chosen = variablesOf(graph, selection.nodes);
+  const moves = chosen.map(({ id, x, y }) => ({ id, x: x + dx * NUDGE, y: y + dy * NUDGE }));
+  if (moves.length && bench.editable) bench.link.request({ op: "move", moves });
+};
+const remove: Action = ({ link, selection }) => link.request(selecting(selection, "delete"));
+const redo: Action = ({ link }) => link.request({ op: "redo" });
+
+/** Each row is its keys as they are shown, what they do, and the action of each key. */
+const SHORTCUTS: [string, string, Record<string, Action>][] = [
+  [
+    "V  P  C  A",
+    "select, paint, connect, add",
+    { v: use("select"), p: use("paint"), c: use("connect"), a: use("add") },
+  ],
+  ["T", "toggle the selection's objective", { t: aim(flipped) }],
+  ["N", "make the selection neutral", { n: aim(() => "neutral") }],
+  ["F2", "rename", { f2: focus("input.pw-name") }],
+  ["Delete", "delete the selection", { delete: remove, backspace: remove }],
+  [
+    "Arrows",
+    "move the selection",
+    {
+      arrowleft: nudge(-1, 0),
+      arrowright: nudge(1, 0),
+      arrowup: nudge(0, -1),
+      arrowdown: nudge(0, 1),
+    },
+  ],
+  ["Ctrl+A", "select all", { "ctrl+a": (b) => b.link.select([...b.graph.variables.keys()]) }],
+  ["Ctrl+Z", "undo", { "ctrl+z": ({ link }) => link.request({ op: "undo" }) }],
+  ["Ctrl+Shift+Z", "redo", { "ctrl+shift+z": redo, "ctrl+y": redo }],
+  ["[  ]", "previous and next face", { "[": (b) => turnPage(b, -1n), "]": (b) => turnPage(b, 1n) }],
+  [
+    ",  .",
+    "step back and on in the tree",
+    { ",": (b) => visit(b, preceding(b)), ".": (b) => visit(b, following(b)) },
+  ],
+  ["F", "fit the diagram", { f: ({ camera }) => camera.current?.fit() }],
+  ["/", "find by name", { "/": focus(".pw-find") }],
+  ["Escape", "select nothing", { escape: (b) => [b.link.select([]), b.setTool("select")] }],
+  ["Shift+click", "add to the selection", {}],
+  ["Shift+drag", "select a box", {}],
+  ["Ctrl+scroll", "zoom", {}],
+  ["Ctrl+S", "save the notebook, as ever", {}],
+];
+const ACTIONS = new Map(SHORTCUTS.flatMap(([, , actions]) => Object.entries(actions)));
+
+export function runShortcut(event: KeyboardEvent, bench: Bench, setHelping: (on: boolean) => void) {
+  const target = event.target as HTMLElement;
+  if (target.matches("input, textarea, select") || event.defaultPrevented) return;
+  // AltGr, which some keyboards need for [ and ], reports both Ctrl and Alt.
+  const control = (event.ctrlKey && !event.altKey) || event.metaKey;
+  const key = (control ? `ctrl+${event.shiftKey ? "shift+" : ""}` : "") + event.key.toLowerCase();
+  if (key === "?" || key === "escape") setHelping(key === "?");
+  const action = ACTIONS.get(key);
+  if (!action || (key.startsWith("arrow") && !target.matches(".pw-frame"))) return;
+  event.preventDefault();
+  action(bench);
+}
+
+export function Help({ close }: { close(): void }) {
+  return (
+    <div class="pw-help" role="dialog" aria-label="Shortcuts">
+      <div class="pw-row">
+        <b>Shortcuts</b>
+        <span class="pw-faint">(⌘ for Ctrl on a Mac)</span>
+        <Button icon="close" class="pw-button pw-icon pw-end" title="Close" onClick={close} />
+      </div>
+      <dl>
+        {SHORTCUTS.map(([keys, meaning]) => (
+          <div key={keys}>
+            <dt>{keys}</dt>
+            <dd>{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,1 @@
+"""Errors, input limits, files and text: what every layer uses."""

@@ -1,0 +1,224 @@
+"""A measured response: replicate readings by variable, and how to put them on the 0–1 scale."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from ..._support import literals
+from ..._support.errors import ParetoError, brief, suggestion
+from ..._support.numerals import is_missing
+from ..._support.text import plural
+from ...model.problem import Problem, Variable
+from ...solver import points
+
+Scale: TypeAlias = Literal["linear", "log"]
+Bounds: TypeAlias = tuple[float, float] | Literal["data"]
+_LARGEST = 1e100  # so that sums of squares stay finite
+_SETTINGS = ("bounds", "scale", "tolerance", "name")
+_SAVED = ("readings", *_SETTINGS, "remarks")
+
+
+class _Readings(Mapping[Variable, tuple[float, ...]]):
+    """A read-only mapping that, unlike a mapping proxy, can be hashed, copied and pickled."""
+
+    def __init__(self, readings: dict[Variable, tuple[float, ...]]) -> None:
+        self._readings = readings
+
+    def __getitem__(self, variable: Variable) -> tuple[float, ...]:
+        return self._readings[variable]
+
+    def __iter__(self) -> Iterator[Variable]:
+        return iter(self._readings)
+
+    def __len__(self) -> int:
+        return len(self._readings)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._readings.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._readings)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Measurements:
+    """Readings in the data's own units, with the settings that an assessment needs. Immutable.
+
+    `replicates` maps each variable to a reading or a list of them; None and NaN are missing.
+    `bounds` are the readings that mean fully off and fully on: None if the readings are already
+    fractions, or "data" for the lowest and highest mean. `scale` is "linear" or "log".
+    `tolerance` is the largest difference between two environments that is put down to noise, as a
+    fraction of the range between the bounds; with None, the replicates give it.
+    `name` says what was measured, and `remarks` how it was read.
+
+    Measurements belong to no one problem. An assessment reports and leaves out variables without
+    readings, and readings without a variable, so they outlive any edit of the problem.
+
+    >>> m = Measurements({"rich": [90, 94], "poor": 11}, bounds=(0, 100))
+    >>> m
+    <Measurements: 3 readings in 2 environments>
+    >>> m.renamed("poor", "lean").replicates["lean"]
+    (11.0,)
+    """
+
+    replicates: Mapping[Variable, tuple[float, ...]]
+    bounds: Bounds | None
+    scale: Scale
+    tolerance: float | None
+    name: str
+    remarks: tuple[str, ...]
+
+    def __init__(
+        self,
+        replicates: Mapping[Any, Any],
+        *,
+        bounds: Bounds | None = None,
+        scale: Scale = "linear",
+        tolerance: float | None = None,
+        name: str = "",
+        remarks: Sequence[str] = (),
+    ) -> None:
+        if not isinstance(scale, str) or scale not in ("linear", "log"):
+            raise ParetoError(f"scale must be 'linear' or 'log', not {brief(scale)}.")
+        if not isinstance(name, str):
+            raise ParetoError(f"The name of measurements must be text, not {brief(name)}.")
+        if not isinstance(remarks, tuple | list) or not all(isinstance(r, str) for r in remarks):
+            raise ParetoError(f"remarks must be a list of texts, not {brief(remarks)}.")
+        checked = {
+            "replicates": _checked_readings(replicates),
+            "bounds": _checked_bounds(bounds, scale),
+            "scale": scale,
+            "tolerance": _checked_tolerance(tolerance),
+            "name": name,
+            "remarks": tuple(remarks),
+        }
+        for field, value in checked.items():
+            object.__setattr__(self, field, value)
+
+    def with_settings(self, **settings: Any) -> Measurements:
+        """The same readings with another `bounds`, `scale`, `tolerance` or `name`.
+
+        None restores the default of `bounds` or `tolerance`.
+        """
+        for key in settings:
+            if key not in _SETTINGS:
+                raise ParetoError(f"{key!r} is not a setting." + suggestion(key, _SETTINGS))
+        return replace(self, **settings)
+
+    def renamed(self, old: Variable, new: Variable) -> Measurements:
+        """These measurements once a variable is renamed.
+
+        Readings that a deleted variable left under the new name are dropped: they are not its own.
+        """
+        moved = {old: new}  # looked up, as == between a numpy scalar and a tuple gives an array
+        if new in moved:
+            return self
+        kept = {moved.get(v, v): r for v, r in self.replicates.items() if v not in {new}}
+        return replace(self, replicates=kept)
+
+    def to_data(self) -> dict[str, Any]:
+        """Plain JSON, which `from_data` restores."""
+        return {
+            "name": self.name,
+            "bounds": list(self.bounds) if isinstance(self.bounds, tuple) else self.bounds,
+            "scale": self.scale,
+            "tolerance": self.tolerance,
+            "remarks": list(self.remarks),
+            "readings": [[literals.encode(v), list(r)] for v, r in self.replicates.items()],
+        }
+
+    @classmethod
+    def from_data(cls, data: Any, problem: Problem) -> Measurements:
+        """The inverse of `to_data`. Variables take the form that they have in `problem`."""
+        if not isinstance(data, dict) or not isinstance(data.get("readings"), list):
+            raise ParetoError("Saved measurements must be an object with a list of 'readings'.")
+        for key in data:
+            if key not in _SAVED:
+                raise ParetoError(
+                    f"Saved measurements have no field {brief(key)}." + suggestion(key, _SAVED)
+                )
+        replicates: dict[Variable, Any] = {}
+        for entry in data["readings"]:
+            if not (isinstance(entry, list) and len(entry) == 2 and isinstance(entry[1], list)):
+                raise ParetoError(
+                    f"A saved measurement must be [variable, [readings]], not {brief(entry)}."
+                )
+            variable = literals.decode(entry[0])
+            if variable in problem:
+                variable = problem.variables[problem.index(variable)]
+            if variable in replicates:
+                raise ParetoError(f"The saved measurements list {brief(variable)} twice.")
+            replicates[variable] = entry[1]
+        return cls(replicates, **{key: data[key] for key in data if key != "readings"})
+
+    def __repr__(self) -> str:
+        readings = plural(sum(map(len, self.replicates.values())), "reading")
+        title = f" of {brief(self.name)}" if self.name else ""
+        return f"<Measurements{title}: {readings} in {plural(len(self.replicates), 'environment')}>"
+
+
+def number(value: Any, what: str) -> float:
+    """A finite float, or an error about `what`."""
+    if abs(result := points.number(value, what)) > _LARGEST:
+        raise ParetoError(f"{what} must lie within ±1e100, not {brief(value)}.")
+    return result
+
+
+def is_list(given: Any) -> bool:
+    """Whether something holds several values in a row, as a list or an array does."""
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
+    return several and getattr(given, "ndim", None) != 0
+
+
+def as_list(given: Any) -> list[Any]:
+    return list(given) if is_list(given) else [given]
+
+
+def _checked_readings(replicates: Any) -> _Readings:
+    if isinstance(replicates, _Readings):
+        return replicates
+    if not isinstance(replicates, Mapping):
+        raise ParetoError(f"Readings must be a mapping by variable, not {brief(replicates)}.")
+    checked = {}
+    for variable, given in replicates.items():
+        what = f"A reading of {brief(variable)}"
+        present = (x for x in as_list(given) if isinstance(x, str) or not is_missing(x))
+        if readings := tuple(number(value, what) for value in present):
+            checked[variable] = readings
+    return _Readings(checked)
+
+
+def _checked_bounds(bounds: Any, scale: Scale) -> Bounds | None:
+    if bounds is None:
+        return None
+    if isinstance(bounds, str) and bounds == "data":
+        return "data"
+    try:
+        off, on = as_list(bounds)
+    except (TypeError, ValueError):
+        raise ParetoError(
+            f"bounds must be (off, on) in the data's units, or 'data', not {brief(bounds)}."
+        ) from None
+    off, on = number(off, "The lower bound"), number(on, "The upper bound")
+    if not off < on:
+        raise ParetoError(f"The lower bound, {off:g}, must be below the upper one, {on:g}.")
+    if scale == "log" and off <= 0:
+        raise ParetoError(
+            f"On a log scale the lower bound must be above 0, not {off:g}. "
+            "Use the detection limit or the basal level."
+        )
+    return off, on
+
+
+def _checked_tolerance(tolerance: Any) -> float | None:
+    if tolerance is None:
+        return None
+    fraction = number(tolerance, "tolerance")
+    if not 0 <= fraction <= 1:
+        raise ParetoError(
+            f"tolerance is a fraction of the range between the bounds, from 0 to 1, not "
+            f"{fraction:g}. For 5% of the range, pass 0.05."
+        )
+    return fraction

@@ -1,0 +1,1 @@
+"""From signals and their levels to a problem."""

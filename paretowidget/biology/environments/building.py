@@ -1,0 +1,210 @@
+"""From a table of environments, or a network and levels of its signals, to a problem."""
+
+import itertools
+import math
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..._support import limits
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.numerals import is_error
+from ..._support.table import Table, fold
+from ..._support.text import label, plural
+from ...model.context import Axis, Context, Sign
+from ...model.problem import Problem
+from ..assessment.measurements import as_list, is_list
+from ..network.graph import Gene, Network
+from .levels import Levels, stated_levels
+from .ordering import Steps, order_edges, points_of
+from .rows import Rows
+from .selection import Selection, select
+from .wiring import Signal, Wiring
+
+_NAME_COLUMNS = ("environment", "label", "name")
+_OBJECTIVE_COLUMNS = ("objective", "maximize", "maximise")
+BLOCK_COLUMNS = ("block", "blockid")
+
+
+def table_problem(
+    table: Table,
+    signs: Mapping[str, Sign],
+    stated: Mapping[str, Levels],
+    *,
+    label: Hashable | None,
+    maximize: Selection,
+    neutral: Selection,
+    where: Selection,
+    exclude: Selection,
+) -> Problem:
+    """The problem of a table. The keys of `signs` and `stated` are its headings."""
+    size, remarks = len(table.rows), list(table.remarks)
+    # Without signals at first, so that a gap in a row that is not wanted does no harm.
+    rows = Rows(table, (), stated, table, range(size))
+    if where is not None:
+        rows = rows.only([i for i, m in enumerate(select(rows, where, "where")) if m], "where")
+    rows = replace(rows, signals=tuple(signs))
+    rows.names = _names(rows, label, remarks)
+    if exclude is not None:
+        rows = _without(rows, exclude)[0]
+    _refuse_blocks(rows)
+    if left_out := size - len(rows.table.rows):
+        remarks.append(f"Left out {plural(left_out, 'row')} of {size:,}, as asked.")
+    count = len(set(rows.variables))
+    if count < len(rows.table.rows):
+        remarks.append(
+            f"{len(rows.table.rows):,} rows give {plural(count, 'environment')}: "
+            f"rows with the same levels of {listing(rows.signals)} count once."
+        )
+    if len(set(rows.coordinates)) < count:
+        remarks.append("Environments with the same levels have equal expression.")
+    if maximize is None and (stated_aims := _column_among(rows, _OBJECTIVE_COLUMNS)):
+        maximize = stated_aims
+        remarks.append(f"The objectives come from the column {brief(maximize)}.")
+    axes = tuple(Axis(name, rows.order(name) or (), sign) for name, sign in signs.items())
+    steps = [(axis.sign,) * (len(axis.levels) - 1) for axis in axes]
+    return _problem(rows, Context(axes=axes, remarks=tuple(remarks)), steps, maximize, neutral)
+
+
+def _column_among(rows: Rows, names: Iterable[str]) -> str | None:
+    found = (rows.table.heading(name) for name in names if name in rows.table)
+    return next((heading for heading in found if heading not in rows.signals), None)
+
+
+def _names(rows: Rows, label: Hashable | None, remarks: list[str]) -> list[Hashable] | None:
+    table = rows.table
+    if label is False:
+        return None
+    if label is not None:
+        names = table.column(label)
+        for row, name in enumerate(names):
+            if name is None or is_error(name) or not isinstance(name, Hashable):
+                raise ParetoError(f"{table.place(row, label)}: the name is missing. Fill it in.")
+        return list(names)
+    if table.lines and all(isinstance(line, str) for line in table.lines):
+        # An index that only repeats a signal, as after set_index, names nothing.
+        if not any(tuple(table.lines) == table.column(signal) for signal in rows.signals):
+            return list(table.lines)
+    elif column := _column_among(rows, _NAME_COLUMNS):
+        names = table.column(column)
+        if all(isinstance(name, str) and not is_error(name) for name in names):
+            pairs = set(zip(names, rows.coordinates, strict=True))
+            if len(pairs) == len(set(names)) == len(set(rows.coordinates)):
+                remarks.append(f"The environments are named by the column {brief(column)}.")
+                return list(names)
+    return None
+
+
+def _without(rows: Rows, exclude: Selection) -> tuple[Rows, list[Levels]]:
+    marks = select(rows, exclude, "exclude")
+    gone = list(itertools.compress(rows.coordinates, marks))
+    return rows.only([row for row, mark in enumerate(marks) if not mark], "exclude"), gone
+
+
+def _refuse_blocks(rows: Rows) -> None:
+    """Blocks that repeat one design are replicates. Others are separate experiments."""
+    if column := _column_among(rows, BLOCK_COLUMNS):
+        designs: dict[str, set[Levels]] = {}
+        for block, at in zip(rows.values(column), rows.coordinates, strict=True):
+            designs.setdefault(fold(block), set()).add(at)
+        largest = max(designs.values(), key=len)
+        if not all(design <= largest for design in designs.values()):
+            raise ParetoError(
+                f"{rows.table.place(column=column)}: there are {len(designs):,} blocks with "
+                f"different environments. Choose one, as in "
+                f"where={{{brief(column)}: {brief(rows.values(column)[0])}}}, "
+                "or rename the column to pool them."
+            )
+
+
+def wiring_for(
+    network: Network, gene: Gene, levels: Any, merge: Mapping[str, Iterable[Gene]]
+) -> Wiring:
+    """The wiring of a gene. `levels` is as in `from_network`."""
+    merged = {}
+    for name, nodes in merge.items():
+        if isinstance(nodes, set | frozenset) or not isinstance(nodes, Iterable):
+            raise ParetoError(
+                f"merge[{brief(name)}] must list nodes in the order in which they turn on, "
+                f"not {brief(nodes)}."
+            )
+        merged[name] = (nodes,) if isinstance(nodes, str) else tuple(nodes)
+        network.with_signals(merged[name])
+    if (
+        is_list(levels)
+        and isinstance(levels, Collection)
+        and any(isinstance(n, str) for n in levels)
+    ):
+        levels = _boolean_signals(network, levels, merged)
+    if not isinstance(levels, Mapping):
+        owner = {node: name for name, nodes in merged.items() for node in nodes}
+        names = dict.fromkeys(owner.get(signal, signal) for signal in network.signals)
+        levels = {name: None if len(merged.get(name, ())) > 1 else levels for name in names}  # type: ignore[call-overload]
+    signals = []
+    for name in dict.fromkeys([*levels, *merged]):
+        inputs = merged.get(name, (name,))
+        stated = len(inputs) + 1 if levels.get(name) is None else levels[name]
+        signals.append(Signal(label(name), stated_levels(stated, name), inputs))
+    return Wiring(network, gene, tuple(signals))
+
+
+def _boolean_signals(
+    network: Network, names: Collection[Any], merged: Collection[str]
+) -> dict[Gene, None]:
+    listed = sorted(names, key=repr) if isinstance(names, set | frozenset) else as_list(names)
+    try:
+        network.with_signals(n for n in listed if not (isinstance(n, str) and n in merged))
+    except ParetoError as error:
+        raise ParetoError(
+            f"{error} A list of names in levels says which signals vary. To name their levels, "
+            "write levels='low < high' or levels={'glucose': ['low', 'high']}."
+        ) from None
+    return dict.fromkeys(listed)
+
+
+def wiring_problem(
+    wiring: Wiring, *, maximize: Selection, neutral: Selection, exclude: Selection
+) -> Problem:
+    """The problem of every combination of a wiring's levels."""
+    levels = wiring.levels
+    if math.prod(map(len, levels.values())) > limits.VARIABLES:
+        raise ParetoError(
+            f"The levels of {plural(len(levels), 'signal')} give more than {limits.VARIABLES:,} "
+            "environments. Name only the signals that vary, as in levels={'glucose': 2}."
+        )
+    table = Table("the grid of levels", tuple(levels), tuple(itertools.product(*levels.values())))
+    rows = Rows(table, table.columns, levels, table, range(len(table.rows)), generated=True)
+    remarks = list(wiring.network.remarks)
+    if exclude is not None:
+        rows, gone = _without(rows, exclude)
+        wiring = replace(wiring, excluded=tuple(gone))
+        remarks.append(f"Left out {plural(len(gone), 'environment')}, as asked.")
+    everything = wiring.rewired.with_signals([*wiring.inputs, *wiring.network.signals])
+    inputs = set(wiring.inputs)
+    constant = [s for s, i in everything.influence(wiring.gene).items() if i != "0"]
+    if constant := [signal for signal in constant if signal not in inputs]:
+        remarks.append(f"Taken to be the same in every environment: {listing(constant)}.")
+    context = Context(axes=wiring.axes, remarks=tuple(remarks), origin=wiring)
+    return _problem(rows, context, wiring.steps, maximize, neutral)
+
+
+def _problem(
+    rows: Rows, context: Context, steps: Iterable[Steps], maximize: Selection, neutral: Selection
+) -> Problem:
+    remedy = "Give each its own name, or pass label=False."
+    coordinates = rows.by_variable(rows.coordinates, "its levels", remedy)
+    remedy = "Make them agree, or add the column that tells them apart to signs."
+    wanted = rows.by_variable(select(rows, maximize, "maximize"), "its objective", remedy)
+    free = rows.by_variable(select(rows, neutral, "neutral"), "being neutral", remedy)
+    context = replace(context, coordinates=coordinates)
+    points = points_of(context)
+    # Sorted, so that the order of a table's rows does not change the order of the faces.
+    names = list(points) if rows.names else sorted(points, key=points.__getitem__)
+    edges = order_edges([points[name] for name in names], list(steps))
+    return Problem(
+        ((names[high], names[low]) for high, low in edges),
+        [name for name in names if wanted[name] is True],
+        [name for name in names if free[name] or wanted[name] == "neutral"],
+        variables=names,
+        context=context,
+    )

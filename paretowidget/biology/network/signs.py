@@ -1,0 +1,82 @@
+"""The many ways in which people and databases write a sign."""
+
+import numbers
+from collections.abc import Iterable
+from typing import Literal
+
+from ..._support.errors import ParetoError, brief
+from ...model.context import Sign
+
+RegulationSign = Literal["+", "-", "+-", "?"]
+
+_SPELLINGS: dict[RegulationSign, str] = {
+    "+": "+ 1 +1 1.0 1,0 -> --> → activation activations activator activates activate activating "
+    "activated positive pos plus up induction inducer induces stimulation stimulates promotes "
+    "upregulation upregulates increases",
+    "-": "- -1 -1.0 -1,0 -| --| ⊣ repression repressions repressor represses repress repressing "
+    "repressed inhibition inhibitor inhibits inhibit inhibiting inhibitory negative neg minus "
+    "down suppression suppresses downregulation downregulates decreases",
+    "+-": "+- -+ +/- -/+ ± dual both mixed",
+    "?": "? -? unknown unsigned unspecified",
+}
+_SIGNS = {word: sign for sign, words in _SPELLINGS.items() for word in words.split()}
+_DASHES = str.maketrans("−–—‐‑", "-----")
+OPPOSITE: dict[str, Sign] = {"+": "-", "-": "+"}
+HOW_TO_WRITE = "Write +, -, +- (dual) or ? (unknown), or a word such as activation or repression."
+
+
+def recognise(value: object) -> RegulationSign | None:
+    """The sign that a value spells, if any.
+
+    >>> recognise(" Repression"), recognise(1.0), recognise("+/-"), recognise("binds")
+    ('-', '+', '+-', None)
+    """
+    if isinstance(value, str):
+        if value in _SIGNS:
+            return _SIGNS[value]
+        # A spreadsheet needs an apostrophe to keep "+" from starting a formula.
+        word = "".join(value.casefold().translate(_DASHES).split()).lstrip("'")
+        return _SIGNS.get(word) or _SIGNS.get(word.replace("-regulat", "regulat"))
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return "+" if value == 1 else "-" if value == -1 else None
+    return None
+
+
+def regulation_sign(value: object, where: str) -> RegulationSign:
+    sign = recognise(value)
+    if sign is None:
+        raise ParetoError(f"{where}: {brief(value)} is not a sign. {HOW_TO_WRITE}")
+    return sign
+
+
+def influence_sign(value: object, signal: object) -> Sign:
+    if isinstance(value, str | numbers.Real) and value in (0, "0", "none"):
+        return "0"
+    sign = recognise(value)
+    if sign is None:
+        raise ParetoError(
+            f"The sign of {brief(signal)} must be '+', '-', '0' (no influence) or '?' (either), "
+            f"not {brief(value)}."
+        )
+    return "?" if sign == "+-" else sign
+
+
+def pooled(*signs: RegulationSign) -> RegulationSign:
+    """The sign of a pair that is listed several times. It claims no more than every report does.
+
+    >>> pooled("+", "+"), pooled("+", "?"), pooled("+", "?", "-")
+    ('+', '?', '+-')
+    """
+    if "+-" in signs or ("+" in signs and "-" in signs):
+        return "+-"
+    return "?" if "?" in signs else signs[0]
+
+
+def overall(signs: Iterable[Sign]) -> Sign:
+    """One influence for several.
+
+    >>> overall("+0"), overall("+-"), overall("")
+    ('+', '?', '0')
+    """
+    acting = {sign for sign in signs if sign != "0"}
+    return "?" if len(acting) > 1 else acting.pop() if acting else "0"

@@ -1,0 +1,75 @@
+"""Sentences and rows as plain text, HTML and DataFrames."""
+
+from __future__ import annotations
+
+import html
+import textwrap
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ..._support.errors import require
+from ..._support.text import label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Sections = Mapping[str, Sequence[str]]
+_MOST_ROWS = 200
+
+
+def as_text(summary: str, sections: Sections) -> str:
+    lines = [textwrap.fill(summary, 100)]
+    for title, sentences in sections.items():
+        lines += ["", title] if sentences else []
+        lines += (
+            textwrap.fill(text, 100, initial_indent="- ", subsequent_indent="  ")
+            for text in sentences
+        )
+    return "\n".join(lines)
+
+
+def as_html(summary: str, sections: Sections, footer: str) -> str:
+    parts = [f"<p><strong>{html.escape(summary)}</strong></p>"]
+    for title, sentences in sections.items():
+        if items := "".join(f"<li>{html.escape(sentence)}</li>" for sentence in sentences):
+            parts.append(f"<p><em>{title}</em></p><ul>{items}</ul>")
+    return _wrapped("".join(parts) + footer)
+
+
+def table(rows: Sequence[Mapping[str, object]], title: str, *, shown: bool = False) -> str:
+    """The first column names each row."""
+    if len(rows) > _MOST_ROWS:
+        title += f" (the first {_MOST_ROWS} of {len(rows):,})"
+    head = "".join(f"<th>{html.escape(column)}</th>" for column in (rows[0] if rows else ()))
+    body = "".join(
+        f"<tr><th>{html.escape(label(name) if isinstance(name, Hashable) else '')}</th>"
+        + "".join(f"<td>{html.escape(_cell(value))}</td>" for value in values)
+        + "</tr>"
+        for name, *values in (row.values() for row in rows[:_MOST_ROWS])
+    )
+    return _wrapped(
+        f"<details{' open' if shown else ''}><summary>{html.escape(title)}</summary>"
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></details>"
+    )
+
+
+def frame(rows: Sequence[Mapping[str, object]]) -> pd.DataFrame:
+    """Names keep their types: pandas would turn 1 and 2.5 into floats."""
+    pandas = require("pandas", "to_dataframe")
+    result: pd.DataFrame = pandas.DataFrame(rows)
+    for name in result.columns.intersection(["group", "variable"]):
+        result[name] = pandas.Series([row[name] for row in rows], dtype=object)
+    return result
+
+
+def _wrapped(content: str) -> str:
+    # These classes stop MathJax from typesetting names that hold dollar signs.
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width:60em">{content}</div>'
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{round(value, 9) + 0.0:.3g}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "–" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""Layouts, labels, the palette, and the scenes that every picture is drawn from."""

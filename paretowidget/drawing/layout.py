@@ -1,0 +1,141 @@
+"""Positions for a diagram, in pixels, with larger values higher. Linear time, bar sorting."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from .._support.text import label, shortened
+from ..analysis import Position
+from ..model.order import adjacency, condense, indexed_edges
+from ..model.problem import Problem, Variable
+
+STEP = 64.0
+_CHARACTER = 6.8
+_SWEEPS = 4
+_TALLEST_UNSHRUNK = 5 * STEP
+
+
+def on_axes(problem: Problem) -> bool:
+    """Whether each variable has a place of its own in the plane of two signals."""
+    places = problem.context.coordinates.values()
+    return len(problem.context.axes) == 2 and 0 < len(places) == len(set(places))
+
+
+def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
+    """A fresh layout: on the axes of two signals if it has them, otherwise in layers."""
+    if axes and on_axes(problem):
+        return completed(problem, _by_levels(problem))
+    widths = [label_width(label(variable)) for variable in problem.variables]
+    points = _widened(layered(widths, indexed_edges(problem)))
+    return dict(zip(problem.variables, points, strict=True))
+
+
+def _widened(points: list[Position]) -> list[Position]:
+    """A tall diagram is shrunk to fit a wide panel, so it may as well give its labels more room."""
+    xs, height = [x for x, _ in points] or [0.0], max((y for _, y in points), default=0.0)
+    stretch = max(
+        1.0, min(1.6, height / _TALLEST_UNSHRUNK, 1.5 * height / (max(xs) - min(xs) + STEP))
+    )
+    return [(float(round(x * stretch)), y) for x, y in points]
+
+
+def label_width(text: str) -> float:
+    return max(STEP, len(shortened(text)) * _CHARACTER + 18)
+
+
+def completed(problem: Problem, known: Mapping[Variable, Position]) -> dict[Variable, Position]:
+    """The known positions as they are, and the other variables laid out to their right."""
+    if not known:
+        return arrange(problem)
+    positions = dict(known)
+    if len(known) < len(problem.variables):
+        rest = arrange(problem.without_variables(list(known)), axes=False)
+        dx = max(x for x, _ in known.values()) + 1.5 * STEP - min(x for x, _ in rest.values())
+        dy = min(y for _, y in known.values())
+        positions.update((v, (x + dx, y + dy)) for v, (x, y) in rest.items())
+    return positions
+
+
+def _by_levels(problem: Problem) -> dict[Variable, Position]:
+    across, up = problem.context.axes
+    column = {level: i for i, level in enumerate(across.levels)}
+    row = {level: i for i, level in enumerate(up.levels if up.sign == "-" else up.levels[::-1])}
+    names = (v for v, at in problem.context.coordinates.items() if v not in {at})
+    width = max(label_width(label(text)) for text in (*across.levels, *names))
+    return {
+        variable: (round(column[x] * width, 1), row[y] * STEP)
+        for variable, (x, y) in problem.context.coordinates.items()
+    }
+
+
+def layered(
+    widths: Sequence[float], edges: Sequence[tuple[int, int]], hints: Sequence[float] | None = None
+) -> list[Position]:
+    """Rows in which every edge (high, low) outside a cycle points down.
+
+    With `hints`, each row keeps their left-to-right order, so that similar diagrams look alike.
+    """
+    neighbours = adjacency(len(widths), [*edges, *((low, high) for high, low in edges)])
+    layers = _layers(len(widths), edges)
+    x = list(hints) if hints else [float(node) for node in range(len(widths))]
+    for layer in layers:
+        layer.sort(key=x.__getitem__)
+        _spread(layer, [0.0] * len(layer), widths, x)
+
+    def pull(node: int) -> float:
+        near = neighbours[node]
+        return sum(x[other] for other in near) / len(near) if near else x[node]
+
+    def sweep(rows: list[list[int]], reorder: bool) -> None:
+        for row in (rows + rows[::-1]) * (_SWEEPS // 2):
+            if reorder:
+                row.sort(key=pull)
+            _spread(row, [pull(node) for node in row], widths, x)
+
+    if not hints:
+        sweep(layers, reorder=True)
+    # A layer's nodes are incomparable, so a very wide one may be dealt into several rows.
+    widest = max(6, round(1.3 * math.sqrt(len(widths))))
+    rows = [
+        layer[first::parts]
+        for layer in layers
+        for parts in [math.ceil(len(layer) / widest)]
+        for first in range(parts)
+    ]
+    for row in rows:
+        _spread(row, [0.0] * len(row), widths, x)
+    sweep(rows, reorder=False)
+    y = {node: depth * STEP for depth, row in enumerate(rows) for node in row}
+    return [(float(round(x[node])), y[node]) for node in range(len(widths))]
+
+
+def _layers(size: int, edges: Sequence[tuple[int, int]]) -> list[list[int]]:
+    components, _, below = condense(adjacency(size, edges))
+    depth = [0] * len(components)
+    for number in reversed(range(len(components))):
+        for target in below[number]:
+            depth[target] = max(depth[target], depth[number] + 1)
+    for number, targets in enumerate(below):
+        if targets and depth[number] == 0:  # a source sits just above what it points to
+            depth[number] = min(depth[target] for target in targets) - 1
+    layers: dict[int, list[int]] = {}
+    for component, level in zip(components, depth, strict=True):
+        layers.setdefault(level, []).extend(component)
+    return [layers[level] for level in sorted(layers)]
+
+
+def _spread(row: list[int], wishes: list[float], widths: Sequence[float], x: list[float]) -> None:
+    """Place a row as near its wishes as its order and widths allow (pool adjacent violators)."""
+    offsets, edge = [], 0.0
+    for node in row:
+        offsets.append(edge + widths[node] / 2)
+        edge += widths[node]
+    pools: list[tuple[float, int]] = []
+    for wish, offset in zip(wishes, offsets, strict=True):
+        total, count = wish - offset, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            more, others = pools.pop()
+            total, count = total + more, count + others
+        pools.append((total, count))
+    shifts = [total / count for total, count in pools for _ in range(count)]
+    for node, offset, shift in zip(row, offsets, shifts, strict=True):
+        x[node] = offset + shift

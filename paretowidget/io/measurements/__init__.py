@@ -1,0 +1,1 @@
+"""Readings, matched to a problem's variables."""

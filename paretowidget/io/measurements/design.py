@@ -1,0 +1,98 @@
+"""Telling replicates from rows that belong to different experiments."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Hashable, Sequence
+
+from ..._support import numerals
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.table import Table
+from ...biology.environments.levels import level_key
+
+# A column whose name has only these words numbers or dates the repeats of one experiment.
+_REPEAT_WORDS = frozenset(
+    """rep reps replicate replicates replica repeat biorep techrep trial run batch date timestamp
+    plate well user username experimenter note notes comment comments""".split()  # noqa: SIM905
+)
+_FILLER_WORDS = frozenset(["id", "no", "nr", "num", "number", "bio", "biological", "technical"])
+
+
+def marks_repeats(column: str) -> bool:
+    """
+    >>> [marks_repeats(name) for name in ("Replicate_ID", "date", "plate type", "block_id")]
+    [True, True, False, False]
+    """
+    words = set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column).casefold()))
+    return bool(words & _REPEAT_WORDS) and words <= _REPEAT_WORDS | _FILLER_WORDS
+
+
+def is_mostly_numeric(table: Table, position: int) -> bool:
+    present = [row[position] for row in table.rows if not numerals.is_missing(row[position])]
+    return 2 * sum(map(numerals.is_number, present)) > len(present)
+
+
+class Design:
+    """What the columns of a whole table say about its rows, other than the `used` ones.
+
+    `allowed` are the columns in which the user lets replicates differ; None means all. `block`
+    numbers stacked matrices, which are replicates only if a label says so.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        used: Collection[int],
+        allowed: Collection[int] | None,
+        block: int | None,
+    ) -> None:
+        self._table, self._allowed, self._block = table, allowed, block
+        self._keys = {i: _keys(table, i) for i in range(len(table.columns)) if i not in used}
+        self._repeats = {i for i in self._keys if marks_repeats(table.columns[i])}
+        self._factors, self._readouts = set(), set()
+        for i in self._keys.keys() - self._repeats:
+            # A design gives many rows the same value; a second readout or a row's id does not.
+            counts = Counter(key for key in self._keys[i] if key is not None)
+            recurring = sum(count for count in counts.values() if count > 1)
+            if len(counts) <= 2 or 2 * recurring >= counts.total():
+                self._factors.add(i)
+            elif is_mostly_numeric(table, i):
+                self._readouts.add(i)
+
+    def pool(self, pools: Collection[Sequence[int]]) -> list[str]:
+        """Refuse to pool rows that differ in their design, and remark on how else they differ."""
+        differing = [
+            i
+            for i, keys in self._keys.items()
+            if i not in self._readouts and any(len({keys[r] for r in rows}) > 1 for rows in pools)
+        ]
+        excused = {self._block} if self._repeats.intersection(differing) else set()
+        refused = [i for i in differing if i in self._factors and i not in excused]
+        if self._allowed is not None and (
+            refused := [i for i in refused if i not in self._allowed]
+        ):
+            raise self._refusal(refused, [row for rows in pools for row in rows])
+        names = [self._table.columns[i] for i in differing]
+        return [f"Rows that differ in {listing(names, 12)} were pooled as replicates."] * bool(
+            names
+        )
+
+    def _refusal(self, refused: list[int], rows: list[int]) -> ParetoError:
+        names = [self._table.columns[i] for i in refused]
+        cells = (self._table.rows[row][refused[0]] for row in sorted(rows))
+        held = list({brief(cell): cell for cell in cells}.values())
+        others = f", and in {listing(names[1:])}" if names[1:] else ""
+        return ParetoError(
+            f"In {self._table.source}, rows that would count as replicates differ in the column "
+            f"{brief(names[0])} ({listing(held, 4)}){others}. That looks like part of the design, "
+            f"not noise. Pass by={brief(names, 200)} to assess them apart, "
+            f"where={{{brief(names[0])}: {brief(held[0])}}} to choose, or "
+            f"pool={brief(names, 200)} if they are replicates."
+        )
+
+
+def _keys(table: Table, position: int) -> list[Hashable]:
+    texts = [None if row[position] is None else str(row[position]) for row in table.rows]
+    keys = {text: None if text is None else level_key(text) for text in set(texts)}
+    if is_mostly_numeric(table, position):  # among words, "none" is a level like any other
+        keys |= {text: None for text in keys if numerals.is_missing(text)}
+    return [keys[text] for text in texts]

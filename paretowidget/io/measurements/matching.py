@@ -1,0 +1,114 @@
+"""Matching a table's rows to a problem's variables, by their signals' levels or by name."""
+
+import bisect
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.table import Table
+from ..._support.text import label, plural
+from ...biology.environments.levels import Levels, is_quantity, level_key
+from ...model.context import Axis
+from ...model.problem import Problem, Variable
+
+_SIX_DIGITS = 1e-5  # spreadsheets round a dilution such as 1/3
+
+
+class Finder:
+    """Finds a level or a variable from a cell that may spell it in another way."""
+
+    def __init__(self, known: Iterable[Hashable]) -> None:
+        self._exact = {item: item for item in known}
+        self._spelt: dict[Hashable, list[Hashable]] = {}
+        for item in self._exact:
+            spellings = {item, label(item)} if isinstance(item, tuple) else {item}
+            for key in set(map(level_key, spellings)):
+                self._spelt.setdefault(key, []).append(item)
+        self._fractions = sorted(x for x in self._exact if isinstance(x, float) and x % 1)
+        self.is_numeric = all(is_quantity(x) and not isinstance(x, bool) for x in self._exact)
+
+    def find(self, cell: Any) -> Hashable | None:
+        try:
+            if cell is None or cell in self._exact:
+                return self._exact.get(cell)
+        except TypeError:
+            return None
+        found: Sequence[Hashable] = self._spelt.get(level_key(cell), [])
+        if not found and isinstance(cell, float):
+            at = bisect.bisect(self._fractions, cell)
+            near = self._fractions[max(at - 1, 0) : at + 1]
+            found = [x for x in near if math.isclose(x, cell, rel_tol=_SIX_DIGITS)]
+        return found[0] if len(found) == 1 else None
+
+
+def located(problem: Problem) -> dict[Levels, Variable]:
+    """The variable at each combination of levels that has only one."""
+    coordinates = problem.context.coordinates
+    sharing = Counter(coordinates.values())
+    return {at: variable for variable, at in coordinates.items() if sharing[at] == 1}
+
+
+def naming_columns(problem: Problem, table: Table) -> list[str]:
+    """The columns in which most cells are variables."""
+    finder = Finder(problem.variables)
+    return [
+        name
+        for position, name in enumerate(table.columns)
+        if 2 * sum(finder.find(row[position]) is not None for row in table.rows) > len(table.rows)
+    ]
+
+
+def variable_column(problem: Problem, table: Table, axes: Sequence[Axis]) -> str:
+    """The column that names the variables, where the signals' columns cannot tell them."""
+    if len(naming := naming_columns(problem, table)) == 1:
+        return naming[0]
+    if absent := [axis.name for axis in axes if axis.name not in table]:
+        raise ParetoError(
+            f"{table.source} has no column for the signal {brief(absent[0])}. Its columns are "
+            f"{listing(table.columns, 12)}.{suggestion(absent[0], table.columns)} Pass "
+            f"signals={{{brief(absent[0])}: column}}, or variable= for a column of variable names."
+        )
+    found = f"Several columns ({listing(naming)})" if naming else "No column"
+    reason = "Some environments have the same levels. " if axes else ""
+    raise ParetoError(
+        f"{reason}{found} of {table.source} can be read as the problem's variables, "
+        f"{listing(problem.variables)}. Pass variable= with the column that names them."
+    )
+
+
+def matched(table: Table, column: str, known: Sequence[Hashable]) -> list[Hashable | None]:
+    finder = Finder(known)
+    cells = table.numbers(column) if finder.is_numeric else table.column(column)
+    return [finder.find(cell) for cell in cells]
+
+
+def ranked(table: Table, axis: Axis) -> tuple[list[Hashable | None], str]:
+    """Each row's level by its rank among the column's numbers, and a remark on what those were."""
+    cells = table.numbers(axis.name)
+    if len(found := sorted(set(cells))) != len(axis.levels):
+        raise ParetoError(
+            f"{table.place(column=axis.name)} has {plural(len(found), 'level')} and the "
+            f"problem {len(axis.levels):,}, so they cannot be matched by rank."
+        )
+    levels = dict(zip(found, axis.levels, strict=True))
+    remark = f"The levels of {axis.name}, lowest first, were {label(tuple(found))}."
+    return [levels[cell] for cell in cells], remark
+
+
+def unknown_rows(
+    problem: Problem, table: Table, axes: Sequence[Axis], keys: Sequence[str], rows: Sequence[int]
+) -> ParetoError:
+    cells = [table.column(key)[rows[0]] for key in keys]
+    named = ", ".join(f"{key} = {brief(cell)}" for key, cell in zip(keys, cells, strict=True))
+    hint = "" if axes else suggestion(cells[0], problem.variables)
+    for axis, cell in zip(axes, cells, strict=False):
+        if matched(table, axis.name, axis.levels)[rows[0]] is None:
+            hint += f" Its levels of {axis.name} are {listing(axis.levels, 12)}."
+            hint += suggestion(cell, [level for level in axis.levels if isinstance(level, str)])
+    by_rank = ", ranks=True to match levels by their order" if axes else ""
+    return ParetoError(
+        f"{table.place(rows[0])}: the problem has no environment with {named}.{hint} Pass where= "
+        f"to choose rows{by_rank}, or skip_unknown=True to leave out {plural(len(rows), 'row')}."
+    )

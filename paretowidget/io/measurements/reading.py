@@ -1,0 +1,255 @@
+"""Reading measurements: the rows of a table matched to a problem's variables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, TypedDict
+
+from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.table import Table, fold
+from ..._support.text import plural
+from ...biology.assessment.measurements import Measurements
+from ...biology.environments.building import BLOCK_COLUMNS
+from ...biology.environments.levels import is_quantity, level_key, plain_values
+from ...biology.environments.rows import Rows
+from ...biology.environments.selection import Selection, select
+from ...model.context import Axis
+from ...model.problem import Problem, Variable
+from . import matching
+from .design import Design, is_mostly_numeric, marks_repeats
+from .matrix import BLOCK, READING
+from .sources import by_variable, long_table
+
+
+class Options(TypedDict, total=False):
+    """How to read a table; `read_measurements` describes each."""
+
+    value: str | Sequence[str] | None
+    where: Selection
+    pool: bool | str | Sequence[str] | None
+    signals: Mapping[str, str] | None
+    variable: str | None
+    rows: str | None
+    ranks: bool
+    skip_unknown: bool
+    sheet: str | int | None
+    decimal: str | None
+
+
+class _Layout(NamedTuple):
+    """The columns that say which variable a row is of, and those that hold its readings."""
+
+    axes: tuple[Axis, ...]  # named as their columns; empty if one column names the variables
+    keys: list[str]
+    values: list[str]
+    is_matrix: bool
+
+
+def refuse_options(options: Mapping[str, Any], by: Any, what: str) -> None:
+    """Refuse misspelt options, and any option at all if `what` describes something not a table."""
+    known = [*Options.__annotations__, "by", "bounds", "scale", "tolerance"]
+    for name, given in {**options, "by": by}.items():
+        if name not in known:
+            raise ParetoError(f"There is no option {name!r}.{suggestion(name, known)}")
+        if what and given is not None and given is not False:
+            raise ParetoError(f"{name}= applies to a table, not to {what}.")
+
+
+def read_groups(
+    problem: Problem, source: Any, by: Any, options: Options
+) -> dict[Hashable, Measurements]:
+    """Measurements for each group of rows; without `by`, for the one group `()`."""
+    if (found := by_variable(problem, source)) is not None:
+        refuse_options(options, by, "readings by variable")
+        return {(): found}
+    refuse_options(options, by, "")
+    where, grouping = options.get("where"), _names(by, "by")
+    spoken_for = [*(where if isinstance(where, Mapping) else ()), *grouping]
+    whole, layout = _open(problem, source, spoken_for, options)
+    design = Design(
+        whole,
+        {whole.index(name) for name in (*layout.keys, *layout.values)},
+        _pooled(whole, options.get("pool")),
+        whole.index(BLOCK) if layout.is_matrix else None,
+    )
+    chosen, remarks = _chosen(whole, layout, options)
+    read = {}
+    for key, rows in _groups(chosen.table, grouping, isinstance(by, list | tuple)).items():
+        part = chosen.only(rows, "by")
+        pools: dict[Hashable, list[int]] = {}
+        columns = [_spellings(part.table, key) for key in layout.keys]
+        for position, *at in zip(part.positions, *columns, strict=True):
+            # Two matrices are two experiments, even if they share no environment.
+            pools.setdefault(() if layout.is_matrix else tuple(at), []).append(position)
+        pooled = design.pool(pools.values())
+        found = _measurements(problem, part.table, layout, options)
+        read[key] = replace(found, remarks=(*remarks, *pooled, *found.remarks))
+    return read
+
+
+def _names(given: Any, argument: str) -> tuple[Hashable, ...]:
+    """One column's name or several, as a tuple."""
+    found = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
+    if not all(isinstance(name, str | int | float) for name in found):
+        raise ParetoError(f"{argument} must name a column or list some, not {brief(given)}.")
+    return found
+
+
+def _chosen(table: Table, layout: _Layout, options: Options) -> tuple[Rows, list[str]]:
+    """The rows that `where` keeps, and the remarks so far."""
+    where, size = options.get("where"), len(table.rows)
+    worded = [axis for axis in layout.axes if not all(map(is_quantity, axis.levels))]
+    loose = options.get("skip_unknown") or options.get("ranks")
+    stated = {} if loose else {table.heading(axis.name): axis.levels for axis in worded}
+    rows = Rows(table, (), stated, table, range(size))
+    marks = [True] * size if where is None else select(rows, where, "where")
+    rows = rows.only([row for row, mark in enumerate(marks) if mark], "where")
+    if len(rows.positions) == size:
+        return rows, [*table.remarks]
+    rule = f", by {brief(where, 200)}" if isinstance(where, str | Mapping) else ", as asked"
+    return rows, [*table.remarks, f"Kept {len(rows.positions):,} of {size:,} rows{rule}."]
+
+
+def _spellings(table: Table, column: Hashable) -> list[Hashable]:
+    """Each row's value, with other spellings of it made the same."""
+    return [level_key(value) for value in plain_values(table, table.heading(column))]
+
+
+def _groups(table: Table, by: Sequence[Hashable], as_tuples: bool) -> dict[Hashable, list[int]]:
+    """The rows of each group, under the first spelling of its name."""
+    values = [plain_values(table, table.heading(column)) for column in by]
+    spellings = [_spellings(table, column) for column in by]
+    groups: dict[Hashable, list[int]] = {}
+    for row in range(len(table.rows)):
+        groups.setdefault(tuple(column[row] for column in spellings), []).append(row)
+    named: dict[Hashable, list[int]] = {}
+    for rows in groups.values():
+        cells = [column[rows[0]] for column in values]
+        name = tuple(cell if isinstance(cell, Hashable) else str(cell) for cell in cells)
+        named[name if as_tuples or not by else name[0]] = rows
+    return named
+
+
+def _open(
+    problem: Problem, source: Any, spoken_for: list[Hashable], options: Options
+) -> tuple[Table, _Layout]:
+    variable = _names(options.get("variable"), "variable")
+    if len(variable) > 1:
+        raise ParetoError(f"variable must name one column, not {brief(variable)}.")
+    values = _names(options.get("value"), "value")
+    axes = () if variable else _axes(problem, options.get("signals") or {})
+    table, is_matrix = long_table(
+        source,
+        axes,
+        (*variable, *values),
+        rows=options.get("rows"),
+        sheet=options.get("sheet"),
+        decimal=options.get("decimal"),
+    )
+    present = [table.heading(axis.name) for axis in axes if axis.name in table]
+    unique = len(matching.located(problem)) == len(problem.context.coordinates)
+    if axes and len(present) == len(axes) and unique:
+        keys = present
+    else:
+        name = variable[0] if variable else matching.variable_column(problem, table, axes)
+        keys, axes = [table.heading(name)], ()
+    if not values:
+        pooled = _pooled(table, options.get("pool"))
+        others = [*keys, *present, *spoken_for]
+        values = (READING if is_matrix else _value_column(table, others, pooled),)
+    headings = list(dict.fromkeys(table.heading(name) for name in values))
+    if both := [name for name in headings if name in keys]:
+        raise ParetoError(f"value={brief(both[0])} names the environments, not the readings.")
+    return table, _Layout(axes, keys, headings, is_matrix)
+
+
+def _axes(problem: Problem, columns: Any) -> tuple[Axis, ...]:
+    known = [axis.name for axis in problem.context.axes]
+    if not isinstance(columns, Mapping):
+        raise ParetoError(f"signals must map signals to columns, unlike {brief(columns)}.")
+    for signal in columns:
+        if signal not in known:
+            raise ParetoError(
+                f"signals= maps the problem's signals ({listing(known) or 'it has none'}) to "
+                f"columns, and {brief(signal)} is not one.{suggestion(signal, known)}"
+            )
+    return tuple(replace(a, name=str(columns.get(a.name, a.name))) for a in problem.context.axes)
+
+
+def _value_column(table: Table, spoken_for: list[Hashable], pooled: set[int] | None) -> str:
+    used = {table.index(name) for name in spoken_for} | (pooled or set())
+    left = [
+        position
+        for position, name in enumerate(table.columns)
+        if position not in used and not marks_repeats(name) and fold(name) not in BLOCK_COLUMNS
+    ]
+    numeric = [position for position in left if is_mostly_numeric(table, position)]
+    if len(numeric or left) == 1:
+        return table.columns[(numeric or left)[0]]
+    choices = [table.columns[position] for position in numeric] or table.columns
+    raise ParetoError(
+        f"Which column of {table.source} holds the readings? Pass value= with one of "
+        f"{listing(choices, 20)}, or with a list of those that are replicates."
+    )
+
+
+def _pooled(table: Table, pool: Any) -> set[int] | None:
+    """The columns that the user has said to pool over; None for all."""
+    if isinstance(pool, bool):
+        return None if pool else set()
+    return {table.index(name) for name in _names(pool, "pool")}
+
+
+def _measurements(
+    problem: Problem, table: Table, layout: _Layout, options: Options
+) -> Measurements:
+    remarks: list[str] = []
+    variables = _variables(problem, table, layout, bool(options.get("ranks")), remarks)
+    if unknown := [row for row, variable in enumerate(variables) if variable is None]:
+        if not options.get("skip_unknown") or len(unknown) == len(variables):
+            raise matching.unknown_rows(problem, table, layout.axes, layout.keys, unknown)
+        remarks.append(
+            f"Left out {plural(len(unknown), 'row')} of environments that the problem lacks "
+            f"({_lines(table, unknown)})."
+        )
+        kept = [row for row, variable in enumerate(variables) if variable is not None]
+        table = table.subset(kept)
+        variables = [variable for variable in variables if variable is not None]
+    readings: dict[Variable, list[float]] = {}
+    empty = []
+    columns = [table.numbers(name, missing=True) for name in layout.values]
+    for row, variable in enumerate(variables):
+        for column in columns:
+            if (reading := column[row]) is None:
+                empty.append(row)
+            else:
+                readings.setdefault(variable, []).append(reading)
+    if not readings:
+        raise ParetoError(f"{table.place(column=layout.values[0])} holds no readings.")
+    if empty:
+        remarks.append(f"Left out {plural(len(empty), 'empty reading')} ({_lines(table, empty)}).")
+    ordered = {v: readings[v] for v in problem.variables if v in readings}
+    name = "" if layout.is_matrix else ", ".join(layout.values)
+    return Measurements(ordered, name=name, remarks=remarks)
+
+
+def _lines(table: Table, rows: list[int]) -> str:
+    lines = dict.fromkeys(table.lines[row] for row in rows)
+    return f"{table.unit}{'s' * (len(lines) > 1)} {listing(lines)}"
+
+
+def _variables(
+    problem: Problem, table: Table, layout: _Layout, ranks: bool, remarks: list[str]
+) -> list[Variable | None]:
+    if not layout.axes:
+        if ranks:
+            raise ParetoError("ranks=True needs a column for each of the problem's signals.")
+        return matching.matched(table, layout.keys[0], problem.variables)
+    if ranks:
+        columns, notes = zip(*(matching.ranked(table, axis) for axis in layout.axes), strict=True)
+        remarks += notes
+    else:
+        columns = tuple(matching.matched(table, axis.name, axis.levels) for axis in layout.axes)
+    at = matching.located(problem)
+    return [at.get(levels) for levels in zip(*columns, strict=True)]

@@ -1,0 +1,1 @@
+"""The saved analysis: its schema and its migrations."""

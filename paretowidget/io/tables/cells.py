@@ -1,0 +1,150 @@
+"""The rows of a text table or a sheet, before anything is taken for a header."""
+
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..._support import limits, numerals
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.files import FilePath
+from ..._support.table import read_number
+from ..._support.text import plural
+from ..text import decode, name_of, read_bytes
+from . import delimited, workbook
+from .workbook_parts import column_letters
+
+# No-break spaces, and the full-width forms of ASCII that East Asian keyboards type.
+_LOOKALIKES = {0xA0: 0x20, 0x3000: 0x20} | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+
+
+class Row(NamedTuple):
+    """A row's number in its file, and its cells up to the last that is not empty."""
+
+    line: int
+    cells: tuple[Any, ...]
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count(None)
+
+    def padded(self, width: int) -> tuple[Any, ...]:
+        return self.cells + (None,) * (width - len(self.cells))
+
+
+@dataclass(frozen=True, repr=False)
+class Cells:
+    """The rows that hold something. Blank rows show as gaps in the line numbers.
+
+    A cell is None if empty, stripped text, or a workbook's own number, boolean or date. Empty
+    columns at the left, `margin` of them, are left out. `comments` are the lines that start with #.
+    """
+
+    source: str
+    rows: tuple[Row, ...]
+    comments: tuple[Row, ...] = ()
+    unit: str = "line"
+    margin: int = 0
+    decimal: str | None = None
+    usual_decimal: str | None = "."
+    remarks: tuple[str, ...] = ()
+
+    def place(self, row: Row, column: int | None = None) -> str:
+        """Where a row is, or the cell `row.cells[column]`, for a message."""
+        place = f"{self.source}, {self.unit} {row.line}"
+        if column is None:
+            return place
+        column += self.margin
+        name = column_letters(column) if self.unit == "row" else column + 1
+        return f"{place}, column {name}"
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        cells = (cell for row in self.rows for cell in row.cells)
+        return set(self.decimal or "") or numerals.proven_marks(cells)
+
+    def number(self, row: Row, column: int, *, missing: bool = False) -> float | None:
+        """A cell's finite number. An empty or NA cell is an error, or None with `missing`."""
+        cell = row.cells[column] if column < len(row.cells) else None
+        try:
+            return read_number(cell, self._marks, self.usual_decimal, missing)
+        except ParetoError as error:
+            raise ParetoError(f"{self.place(row, column)}: {error}") from None
+
+    def skipped(self, rows: Iterable[Row], noun: str) -> str:
+        """A remark that some rows were left out."""
+        lines = [row.line for row in rows]
+        where = f"{self.unit}{'s' * (len(lines) > 1)} {listing(lines)}"
+        return f"Skipped {plural(len(lines), noun)} in {self.source} ({where})."
+
+    def __repr__(self) -> str:
+        return f"<Cells of {self.source}: {plural(len(self.rows), 'row')}>"
+
+
+def check_decimal(decimal: str | None) -> None:
+    if decimal not in (None, ".", ","):
+        raise ParetoError(f"decimal must be '.' or ',', not {brief(decimal)}.")
+
+
+def read_cells(
+    path: FilePath, *, sheet: str | int | None = None, decimal: str | None = None
+) -> Cells:
+    """The rows of a CSV, TSV or .xlsx file. `sheet` is a name, or a position from 0."""
+    check_decimal(decimal)
+    data, source = read_bytes(path), name_of(path)
+    remarks: list[str] = []
+    records: Iterable[tuple[int, list[Any], bool]]
+    if workbook.is_workbook(data):
+        name, grid = workbook.read_sheet(data, source, sheet, remarks)
+        source, unit, delimiter = f"{source}, sheet {brief(name)}", "row", None
+        records = ((line, *_without_hash(cells)) for line, cells in enumerate(grid, 1))
+    elif sheet is not None:
+        raise ParetoError(f"{source} is not a workbook, so it has no sheet {brief(sheet)}.")
+    else:
+        unit = "line"
+        delimiter, records = delimited.split(decode(data, source, remarks), source)
+    rows, comments = _collect(records, source)
+    if not rows:
+        raise ParetoError(f"{source} holds only comments." if comments else f"{source} is empty.")
+    margin = min(next(i for i, c in enumerate(row.cells) if c is not None) for row in rows)
+    if margin:
+        rows = [Row(line, cells[margin:]) for line, cells in rows]
+        comments = [Row(line, cells[margin:]) for line, cells in comments]
+    if comments:
+        where = listing([row.line for row in comments])
+        remarks.append(f"Skipped the {unit}s of {source} that start with #: {where}.")
+    usual = None if delimiter == ";" else "."  # semicolons come with decimal commas
+    return Cells(source, tuple(rows), tuple(comments), unit, margin, decimal, usual, tuple(remarks))
+
+
+def _without_hash(cells: list[Any]) -> tuple[list[Any], bool]:
+    if cells and isinstance(cells[0], str) and delimited.is_comment(cells[0]):
+        return [cells[0].lstrip("# "), *cells[1:]], True
+    return cells, False
+
+
+def _collect(
+    records: Iterable[tuple[int, list[Any], bool]], source: str
+) -> tuple[list[Row], list[Row]]:
+    rows: list[Row] = []
+    comments: list[Row] = []
+    width, what = 1, f"cells in {source}"
+    for line, raw, is_comment in records:
+        cells = [tidy(cell) for cell in raw]
+        while cells and cells[-1] is None:
+            cells.pop()
+        if cells:
+            (comments if is_comment else rows).append(Row(line, tuple(cells)))
+            width = width if is_comment else max(width, len(cells))
+            limits.check(len(rows) * width + len(comments), limits.CELLS, what)
+    return rows, comments
+
+
+def tidy(cell: Any) -> Any:
+    if isinstance(cell, str):
+        if not cell.isascii():  # so that names which look the same are the same
+            cell = unicodedata.normalize("NFC", cell).translate(_LOOKALIKES).strip("\ufeff\u200b")
+        return cell.strip() or None
+    # A workbook keeps every number as a float.
+    return int(cell) if type(cell) is float and cell.is_integer() and abs(cell) < 2**53 else cell

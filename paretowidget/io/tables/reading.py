@@ -1,0 +1,209 @@
+"""Tables with a header, from a CSV, TSV or .xlsx file or a DataFrame."""
+
+import itertools
+import os
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from ..._support import limits, numerals
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.table import Table, fold
+from .cells import Cells, Row, check_decimal, read_cells
+
+_SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average")
+_SPLIT = "Give each table its own sheet or file."
+
+
+def read_table(
+    source: Any,
+    *,
+    sheet: str | int | None = None,
+    columns: Iterable[Hashable] = (),
+    decimal: str | None = None,
+) -> Table:
+    """A table from a path, a DataFrame, a mapping of columns or a list of records.
+
+    `columns` are names that the header must hold; they find it under title rows.
+    """
+    check_decimal(decimal)
+    wanted = tuple(columns)
+    if isinstance(source, str | os.PathLike):
+        return table_of(read_cells(source, sheet=sheet, decimal=decimal), wanted)
+    if sheet is not None:
+        raise ParetoError(f"sheet={brief(sheet)} applies only to a workbook's path.")
+    if isinstance(source, Table):
+        table = source
+    elif isinstance(source, Mapping):
+        table = _from_mapping(source, decimal)
+    elif is_records(source):
+        names = dict.fromkeys(name for record in source for name in record)
+        limits.check(len(names) * len(source), limits.CELLS, "cells in the table")
+        table = _from_mapping({name: [row.get(name) for row in source] for name in names}, decimal)
+    elif hasattr(source, "itertuples") and hasattr(source, "columns"):
+        table = _from_dataframe(source, decimal)
+    else:
+        raise ParetoError(
+            f"Expected a pandas DataFrame or the path of a table, not {brief(source)}."
+        )
+    if not table.rows:
+        raise ParetoError(f"There are no rows in {table.source}.")
+    for name in wanted:
+        table.index(name)
+    return table
+
+
+def is_records(source: object) -> bool:
+    """Whether something is a list of rows, each a mapping by column."""
+    if not isinstance(source, list | tuple) or not source:
+        return False
+    return all(isinstance(row, Mapping) for row in source)
+
+
+def _plain(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return cell.strip() or None
+    return None if numerals.is_missing(cell) else cell
+
+
+def _from_mapping(columns: Mapping[Any, Any], decimal: str | None) -> Table:
+    try:
+        if any(isinstance(cells, str | Mapping) for cells in columns.values()):
+            raise TypeError
+        rows = tuple(tuple(map(_plain, row)) for row in zip(*columns.values(), strict=True))
+    except (TypeError, ValueError):
+        raise ParetoError("A table's columns must be lists of the same length.") from None
+    names = tuple(str(name).strip() for name in columns)
+    return Table("the table", names, rows, unit="row", decimal=decimal)
+
+
+def _from_dataframe(frame: Any, decimal: str | None) -> Table:
+    limits.check(frame.size, limits.CELLS, "cells in the DataFrame")
+    labels = frame.index.tolist()
+    named = [n for n in frame.index.names if n is not None and n not in frame.columns]
+    if named:  # as after groupby or set_index
+        frame = frame.reset_index(level=named)
+    rows = tuple(tuple(map(_plain, row)) for row in frame.itertuples(index=False, name=None))
+    names = tuple(str(name).strip() for name in frame.columns)
+    return Table("the DataFrame", names, rows, labels, "row", decimal)
+
+
+def without_titles(cells: Cells) -> tuple[tuple[Row, ...], tuple[str, ...]]:
+    """The rows from the first that is as wide as the table, and all remarks, on titles too."""
+    start = _first_full_row(cells.rows)
+    titles = (cells.skipped(cells.rows[:start], "title row"),) if start else ()
+    return cells.rows[start:], cells.remarks + titles
+
+
+def _first_full_row(rows: tuple[Row, ...]) -> int:
+    widths = Counter(len(row.cells) for row in rows)
+    usual = max(widths, key=lambda width: (width > 1, widths[width], width))
+    for start, row in enumerate(rows):
+        wide = len(row.cells) >= usual and row.filled * 2 > usual - (row.cells[0] is None)
+        if wide and (row.filled > 1 or usual == 1 or row.cells[0] is None):
+            return start
+    return 0
+
+
+def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
+    """The table in some cells: its header found, and a second table refused."""
+    header = _find_header(cells, columns)
+    body = [row for row in cells.rows if row.line > header.line]
+    if not body:
+        raise ParetoError(f"{cells.place(header)}: there are no rows under this header.")
+    _refuse_second_block(cells, header, body)
+    _refuse_totals(cells, body[-1])
+    width = len(header.cells)
+    for row in body:
+        if len(row.cells) > width:
+            raise ParetoError(
+                f"{cells.place(row, len(row.cells) - 1)}: {brief(row.cells[-1])} is under no "
+                f"heading of {cells.unit} {header.line}. Add a heading, or put a value that holds "
+                "the delimiter in double quotes."
+            )
+    rows = [row.padded(width) for row in body]
+    kept = [i for i in range(width) if header.cells[i] is not None or _is_used(rows, i)]
+    names = [f"column {i + 1}" if header.cells[i] is None else str(header.cells[i]) for i in kept]
+    titles = [row for row in cells.rows if row.line < header.line]
+    remarks = [cells.skipped(titles, "title row")] if titles else []
+    if header in cells.comments:
+        remarks.append(f"The comment at {cells.place(header)} was taken as the header.")
+    table = Table(
+        cells.source,
+        tuple(names),
+        tuple(rows if len(kept) == width else (tuple(row[i] for i in kept) for row in rows)),
+        tuple(row.line for row in body),
+        cells.unit,
+        cells.decimal,
+        cells.usual_decimal,
+        (*cells.remarks, *remarks),
+    )
+    for name in columns:
+        table.index(name)
+    return table
+
+
+def _is_used(rows: list[tuple[Any, ...]], column: int) -> bool:
+    return any(row[column] is not None for row in rows)
+
+
+def _find_header(cells: Cells, columns: tuple[Hashable, ...]) -> Row:
+    first = cells.rows[_first_full_row(cells.rows)]
+    # numpy and many instruments write the header as a comment.
+    commented = [row for row in cells.comments if row.line < first.line][-1:]
+    if wanted := set(map(fold, columns)):
+        holding = (
+            row
+            for row in itertools.chain(cells.rows, commented)
+            if wanted.issubset(fold(cell) for cell in row.cells if cell is not None)
+        )
+        if found := next(holding, None):
+            # A title may be just the name of a column.
+            is_title = found.line < first.line and wanted.issubset(map(fold, first.cells))
+            return first if is_title else found
+    for row in commented:
+        if len(row.cells) == len(first.cells) and _has_numbers(first) and not _has_numbers(row):
+            return row
+    if all(cell is None or numerals.is_number(cell) for cell in first.cells):
+        raise ParetoError(
+            f"{cells.place(first)}: expected a header, but found the numbers "
+            f"{listing([cell for cell in first.cells if cell is not None], 4)}. Name each column "
+            "above its values; a matrix must be rewritten with one row for each condition."
+        )
+    return first
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(map(numerals.is_number, row.cells))
+
+
+def _refuse_totals(cells: Cells, last: Row) -> None:
+    if fold(last.cells[0]).rstrip(":") in _SUMMARIES and _has_numbers(last):
+        raise ParetoError(
+            f"{cells.place(last)}: {brief(last.cells[0])} seems to sum up the rows above it. "
+            "Delete it or start it with #; if it is data, move it up."
+        )
+
+
+def _refuse_second_block(cells: Cells, header: Row, body: list[Row]) -> None:
+    headings = [fold(cell) for cell in header.cells]
+    numeric = [i for i, cell in enumerate(body[0].cells) if numerals.is_number(cell)]
+    comment_lines = {row.line for row in cells.comments}
+    for above, row in itertools.pairwise([header, *body]):
+        repeats = len(row.cells) == len(headings) and all(
+            fold(cell) == heading for cell, heading in zip(row.cells, headings, strict=True)
+        )
+        after_gap = row.line > above.line + 1 and row.line - 1 not in comment_lines
+        if repeats or (after_gap and _has_words_for_numbers(row, numeric)):
+            raise ParetoError(
+                f"{cells.place(row)}: a second table or a note seems to start here, under the one "
+                f"at {cells.unit} {header.line}. {_SPLIT} Start a note with #."
+            )
+
+
+def _has_words_for_numbers(row: Row, numeric: list[int]) -> bool:
+    found = [row.cells[i] for i in numeric if i < len(row.cells)]
+    present = [cell for cell in found if not numerals.is_missing(cell)]
+    if not present:
+        return bool(numeric) and row.filled == 1 and not found
+    return not any(map(numerals.is_number, present))

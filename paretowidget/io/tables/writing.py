@@ -1,0 +1,47 @@
+"""Writing CSV that a spreadsheet opens as data, never as formulas."""
+
+import csv
+import io
+import math
+import numbers
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..._support.numerals import is_number
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run: an apostrophe goes before what starts as a formula.
+
+    >>> inert("=1+1"), inert("lacZ"), inert("-0.5"), inert("-")
+    ("'=1+1", 'lacZ', '-0.5', '-')
+    """
+    bare = text.lstrip()
+    starts_formula = text.startswith(("\t", "\r")) or bare.startswith(tuple("=+-@＝＋－＠"))
+    return f"'{text}" if starts_formula and bare.strip("+-") and not is_number(bare) else text
+
+
+def _text(value: object) -> str:
+    """As a variable's label, but with floats in full, so that two levels never merge."""
+    if isinstance(value, tuple):
+        return ", ".join(f"({_text(v)})" if isinstance(v, tuple) else _text(v) for v in value)
+    if isinstance(value, frozenset | set):
+        return "{" + ", ".join(sorted(map(_text, value))) + "}"
+    return str(value)
+
+
+def _cell(value: Any) -> Any:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    return value if isinstance(value, numbers.Real) else inert(_text(value))
+
+
+def csv_text(columns: Sequence[Any], rows: Iterable[Sequence[Any]], delimiter: str = ",") -> str:
+    """A table as CSV, each heading and cell made `inert`."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow([inert(_text(name)) for name in columns])
+    writer.writerows(map(_cell, row) for row in rows)
+    text = stream.getvalue()
+    # Without the mark, Excel reads UTF-8 as the local code page.
+    return text if text.isascii() else "\ufeff" + text

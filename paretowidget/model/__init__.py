@@ -1,0 +1,1 @@
+"""The immutable problem, its signals and its constraints."""

@@ -1,0 +1,113 @@
+"""Counting the paths of a diagram in slices, and numbering them."""
+
+import time
+from collections.abc import Iterator
+
+from .decision_diagram import Diagram, Later, State
+
+# A node's count and dimension share one int, so that the garbage collector never visits the memo.
+_DIMENSION_BITS = 20
+_DIMENSION = (1 << _DIMENSION_BITS) - 1
+_ONE_FACE = 1 << _DIMENSION_BITS
+# A node's key, its number of forced blocks, whether it is a split, its second state until that is
+# entered, and the value of its first once that is known.
+Frame = tuple[int, int, bool, State | None, int]
+
+
+class Tally:
+    """A depth-first count in the order of the faces, so that its first faces are numbered first.
+
+    The memo only ever gains finished entries, and the stack can be rebuilt from it. An interruption
+    therefore costs the stack and nothing else.
+    """
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+        self.is_done = False
+        self.at_least = 1  # the count, once done
+        self.dimension = 0
+        self.states = 0
+        self.fraction = 0.0
+        size = len(diagram.conflicts.classes)
+        # Two ints and a dict's entry; a count has fewer bits than half the classes, in practice.
+        self.bytes_per_state = 150 + size // 6
+        # One dict for each length of key, as a single one would stall each time it doubled.
+        self.memo: list[dict[int, int]] = [{} for _ in range(size + 1)]
+        self.memo[0][0] = _ONE_FACE
+        self._paused: tuple[State, list[Frame]] | None = None
+
+    def run(self, deadline: float, most_states: int) -> None:
+        """Count until done, or `time.monotonic()` passes the deadline, or the memo is this big."""
+        paused, self._paused = self._paused, None
+        state, stack = paused or (self.diagram.root, [])
+        advance, memo, clock = self.diagram.advance, self.memo, time.monotonic
+        while True:
+            forced, key, block, state, second = advance(state)
+            value = memo[key.bit_length()].get(key)
+            if value is None:
+                if second and not block:  # the later part varies faster, so it is counted first
+                    state, second = second, state
+                stack.append((key, len(forced), not block, second, 0))
+            else:
+                value += len(forced)
+                while stack:
+                    key, steps, is_split, second, first = stack.pop()
+                    if second:
+                        stack.append((key, steps, is_split, None, value + (not is_split)))
+                        state = second
+                        break
+                    if is_split:
+                        count = (value >> _DIMENSION_BITS) * (first >> _DIMENSION_BITS)
+                        value = count << _DIMENSION_BITS | (value + first) & _DIMENSION
+                    elif first:
+                        value += first - min(value & _DIMENSION, first & _DIMENSION)
+                    else:
+                        value += 1
+                    self.states += 1
+                    memo[key.bit_length()][key] = value
+                    value += steps
+                else:
+                    self.dimension = value & _DIMENSION
+                    self.at_least, self.fraction = value >> _DIMENSION_BITS, 1.0
+                    self.is_done = True
+                    return
+            if self.states > most_states or clock() > deadline:
+                break
+        self._take_stock(stack)
+        self._paused = state, stack
+
+    def _take_stock(self, stack: list[Frame]) -> None:
+        found, reached = 1, 0  # the branch in hand has a face, as no path is a dead end
+        for key, _, is_split, _, first in reversed(stack):
+            if first and is_split:
+                found *= first >> _DIMENSION_BITS
+            elif first:
+                found += first >> _DIMENSION_BITS
+                reached = key
+        self.at_least = max(self.at_least, found)
+        # The count spreads from the end of the first path back to its start.
+        conflicts = self.diagram.conflicts
+        share = (reached & (1 << conflicts.reds) - 1).bit_count() / conflicts.reds
+        self.fraction = max(self.fraction, min(share, 0.99) ** 4)
+
+    def paths(self, later: Later) -> int:
+        """How many ways there are to finish these states, or 0 if that is not counted yet."""
+        ways = 1
+        while later and ways:
+            state, later = later
+            key = self.diagram.nodes[state][1]
+            ways *= self.memo[key.bit_length()].get(key, 0) >> _DIMENSION_BITS
+        return ways
+
+    def blocks(self, index: int) -> Iterator[int]:
+        """The face with an index below `at_least`."""
+
+        def takes(_: int, later: Later) -> bool:
+            nonlocal index
+            taking = index and self.paths(later)
+            if not taking or index < taking:
+                return True
+            index -= taking
+            return False
+
+        return self.diagram.path(takes)

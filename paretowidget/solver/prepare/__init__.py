@@ -1,0 +1,1 @@
+"""From a problem to the independent pieces of its order."""

@@ -1,0 +1,83 @@
+"""A problem's order without its cycles, and what one pass over that order can tell."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from ...model.order import Adjacency, adjacency, condense, indexed_edges
+from ...model.problem import Problem, Variable
+
+
+class Skeleton:
+    """The groups that cycles tie together, numbered so that every edge runs to a lower number.
+
+    `blues` and `reds` hold each group's maximised and minimised variables, as indices.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        names, maximize, neutral = problem.variables, problem.maximize, problem.neutral
+        self.groups, self.home, self.below = condense(adjacency(len(names), indexed_edges(problem)))
+        self.above: list[list[int]] = [[] for _ in self.groups]
+        for group, targets in enumerate(self.below):
+            for target in targets:
+                self.above[target].append(group)
+        self.blues: list[tuple[int, ...]] = [()] * len(self.groups)
+        self.reds: list[tuple[int, ...]] = [()] * len(self.groups)
+        for group, indices in enumerate(self.groups):
+            if len(indices) > 1:
+                objectives = [i for i in indices if names[i] not in neutral]
+                self.blues[group] = tuple(i for i in objectives if names[i] in maximize)
+                self.reds[group] = tuple(i for i in objectives if names[i] not in maximize)
+            elif (name := names[indices[0]]) not in neutral:
+                (self.blues if name in maximize else self.reds)[group] = (indices[0],)
+
+    @cached_property
+    def capped(self) -> bytearray:
+        """Whether each group has a minimised variable at or above it."""
+        return _reached((g for g, reds in enumerate(self.reds) if reds), self.below)
+
+    @cached_property
+    def lifted(self) -> bytearray:
+        """Whether each group has a maximised variable at or below it."""
+        return _reached((g for g, blues in enumerate(self.blues) if blues), self.above)
+
+    @cached_property
+    def live(self) -> list[int]:
+        """Whether each group is in a conflict: every other is fixed, or neutral and beside them."""
+        return [c & f for c, f in zip(self.capped, self.lifted, strict=True)]
+
+    @cached_property
+    def top(self) -> frozenset[Variable]:
+        pairs = zip(self.blues, self.capped, strict=True)
+        return self.named(i for blues, capped in pairs if not capped for i in blues)
+
+    @cached_property
+    def bottom(self) -> frozenset[Variable]:
+        pairs = zip(self.reds, self.lifted, strict=True)
+        return self.named(i for reds, lifted in pairs if not lifted for i in reds)
+
+    def named(self, indices: Iterable[int]) -> frozenset[Variable]:
+        return frozenset(map(self.problem.variables.__getitem__, indices))
+
+    def opponents(self, variable: Variable) -> frozenset[Variable]:
+        objective = self.problem.objective(variable)
+        if objective == "neutral":
+            return frozenset()
+        up = objective == "maximize"
+        start = self.home[self.problem.index(variable)]
+        reached = _reached([start], self.above if up else self.below)
+        pairs = zip(self.reds if up else self.blues, reached, strict=True)
+        return self.named(i for indices, found in pairs if found for i in indices)
+
+
+def _reached(starts: Iterable[int], successors: Adjacency) -> bytearray:
+    found = bytearray(len(successors))
+    queue = list(starts)
+    for node in queue:
+        found[node] = 1
+    for node in queue:
+        for target in successors[node]:
+            if not found[target]:
+                found[target] = 1
+                queue.append(target)
+    return found

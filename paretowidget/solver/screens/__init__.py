@@ -1,0 +1,1 @@
+"""The front of every colouring of one order."""

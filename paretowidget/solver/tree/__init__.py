@@ -1,0 +1,1 @@
+"""The resolution tree, and the product form that is built from it."""

@@ -1,0 +1,305 @@
+"""The resolution tree: the front explained, one edge contraction at a time."""
+
+from __future__ import annotations
+
+import itertools
+import operator
+import weakref
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
+
+from ..._support.errors import ParetoError, brief, suggestion
+from ..._support.text import plural
+from ...model.problem import Problem, Variable
+from . import words
+from .contraction import Hasse, Workspace
+from .rules import Algorithm, Choice, choose, to_freeze
+from .snapshot import Contraction, Diagram, Group, blocks_of, diagram_of, group_of
+
+if TYPE_CHECKING:
+    from ..face import Face
+
+Status: TypeAlias = Literal["face", "duplicate", "contained", "dead end"]
+_serials = itertools.count()
+
+
+class Cursor:
+    """The one diagram that all of a tree's nodes share, wound to whichever is asked about."""
+
+    def __init__(self, start: Workspace, algorithm: Algorithm) -> None:
+        self.hasse, self.algorithm = start.hasse, algorithm
+        self._start = start
+        self._space: Workspace | None = None
+        self._trail: list[int] = []  # serials, so that a tree is no cycle of references
+
+    def at(self, node: Node) -> Workspace:
+        # Held back while it moves: after Ctrl+C, a half-made step is dropped with it.
+        space, self._space, trail = self._space, None, self._trail
+        ahead = []
+        while node._parent and trail[node._depth - 1 : node._depth] != [node._serial]:
+            ahead.append(node)
+            node = node._parent
+        if space is None or len(trail) - node._depth > space.history:
+            space = self._start.copy()
+            trail.clear()
+            ahead.extend(node._branch())
+        while len(trail) > node._depth:
+            space.undo()
+            trail.pop()
+        for node in reversed(ahead):
+            choice, place = node._origin()
+            freeze = to_freeze(choice, place, self.algorithm)
+            space.contract(choice.vertex, choice.targets[place].vertex, freeze)
+            trail.append(node._serial)
+        self._space = space
+        return space
+
+    def grown_groups(self, node: Node) -> set[int]:
+        """The groups, as sets of root vertices, that the contractions down to a node have made."""
+        space = self.at(node)
+        steps = (step._origin() for step in node._branch())
+        return {space.group(choice.targets[place].vertex) for choice, place in steps}
+
+
+class Node:
+    """A diagram in a resolution tree. Everything about it is worked out when first asked for."""
+
+    __slots__ = (
+        *("__weakref__", "_choice", "_chosen", "_cursor", "_depth", "_incomplete", "_number"),
+        *("_offspring", "_parent", "_scope", "_serial"),
+    )
+
+    def __init__(
+        self, cursor: Cursor, scope: int = -1, parent: Node | None = None, number: int = 0
+    ) -> None:
+        self._cursor, self._scope, self._parent, self._number = cursor, scope, parent, number
+        self._depth: int = parent._depth + 1 if parent else 0
+        self._serial = next(_serials)
+        self._choice: Choice | None = None
+        self._chosen = False
+        # Weak, so that walking a huge tree keeps only the branch in hand.
+        self._offspring: dict[int, weakref.ref[Node]] = {}
+        self._incomplete: tuple[int, int] | None = None  # the first such merger on this branch
+        if parent:
+            choice, place = self._origin()
+            self._incomplete = parent._incomplete
+            if not (self._incomplete or choice.targets[place].complete):
+                self._incomplete = 1 << choice.vertex, choice.targets[place].group
+
+    def _next(self) -> Choice | None:
+        if not self._chosen:
+            self._choice = choose(self._cursor.at(self), self._cursor.algorithm, self._scope)
+            self._chosen = True
+        return self._choice
+
+    def _origin(self) -> tuple[Choice, int]:
+        """The parent's choice, and the place in it of this node's target."""
+        assert self._parent
+        assert self._parent._choice
+        return self._parent._choice, self._parent._choice.taken[self._number]
+
+    def _child(self, number: int) -> Node:
+        known = self._offspring.get(number)
+        child = known() if known else None
+        if child is None:
+            child = Node(self._cursor, self._scope, self, number)
+            self._offspring[number] = weakref.ref(child)
+        return child
+
+    def _branch(self) -> Iterator[Node]:
+        """This node and its ancestors, upward, without the root."""
+        node = self
+        while node._parent:
+            yield node
+            node = node._parent
+
+    def _group(self, vertices: int) -> Group:
+        return group_of(self._cursor.hasse, vertices)
+
+    @property
+    def parent(self) -> Node | None:
+        return self._parent
+
+    @property
+    def depth(self) -> int:
+        """How many contractions lead here."""
+        return self._depth
+
+    @property
+    def path(self) -> tuple[int, ...]:
+        """Which child to take at each step from the root."""
+        return tuple(node._number for node in self._branch())[::-1]
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        choice = self._next()
+        return tuple(map(self._child, range(len(choice.taken)))) if choice else ()
+
+    @property
+    def status(self) -> Status | None:
+        """What a leaf is: a "face", a "duplicate", "contained" or a "dead end". Otherwise None."""
+        if choice := self._next():
+            return None if choice.taken else "dead end"
+        if self._incomplete:
+            return "contained"
+        return "duplicate" if self._earlier_route() else "face"
+
+    def _earlier_route(self) -> tuple[int, int] | None:
+        """A vertex, and a target that it passed over but has ended up with all the same."""
+        if self._cursor.algorithm != "basic":
+            return None
+        space = self._cursor.at(self)
+        found = None
+        for node in self._branch():
+            choice, place = node._origin()
+            # Once it has taken a vertex in, a target is never merged away.
+            home = space.group(choice.targets[place].vertex) if place else 0
+            for passed in choice.targets[:place]:
+                if passed.group & home:
+                    found = 1 << choice.vertex, passed.group
+                    break
+        return found
+
+    @property
+    def blocks(self) -> tuple[frozenset[Variable], ...]:
+        """The trade-offs so far, in order of their first variable."""
+        return blocks_of(self._cursor.at(self))
+
+    @property
+    def diagram(self) -> Diagram:
+        return diagram_of(self._cursor.at(self))
+
+    @property
+    def contraction(self) -> Contraction | None:
+        """The step from the parent to this node; None at the root."""
+        if not self._parent:
+            return None
+        choice, place = self._origin()
+        groups = tuple(self._group(target.group) for target in choice.targets)
+        passed = 0 if self._cursor.algorithm == "basic" else place
+        return Contraction(
+            self._group(1 << choice.vertex),
+            groups[place],
+            groups,
+            tuple(groups[i] for i, t in enumerate(choice.targets) if t.frozen or i < passed),
+            tuple(
+                groups[i]
+                for i, t in enumerate(choice.targets)
+                if not t.frozen and i not in choice.taken
+            ),
+        )
+
+    @property
+    def explanation(self) -> str:
+        """Why this contraction was made and, at a leaf, what has come of the branch."""
+        problem, made = self._cursor.hasse.problem, self.contraction
+        step = words.step(problem, made) if made else words.start(bool(problem.neutral))
+        if choice := self._next():
+            if choice.taken:
+                return step
+            frozen = [self._group(t.group) for t in choice.targets if t.frozen]
+            refused = [self._group(t.group) for t in choice.targets if not t.frozen]
+            end = words.dead_end(problem, self._group(1 << choice.vertex), frozen, refused)
+        elif self._incomplete:
+            end = words.contained(problem, *map(self._group, self._incomplete))
+        elif route := self._earlier_route():
+            end = words.duplicate(problem, *map(self._group, route))
+        else:
+            end = words.face(len(self.blocks))
+        return f"{step} {end}"
+
+    def __repr__(self) -> str:
+        what = self.status or plural(len(self.children), "child", "children")
+        return f"<Node at depth {self._depth:,}: {what}>"
+
+
+def leaves_under(root: Node) -> Iterator[Node]:
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        if children := node.children:
+            waiting.extend(reversed(children))
+        else:
+            yield node
+
+
+class ResolutionTree:
+    """The contractions that lead from a problem's diagram to its faces. See `resolution_tree`."""
+
+    def __init__(self, problem: Problem, algorithm: Algorithm = "exact") -> None:
+        if not isinstance(algorithm, str) or algorithm not in get_args(Algorithm):
+            raise ParetoError(
+                f"algorithm must be 'exact', 'improved' or 'basic', not {brief(algorithm)}."
+                + suggestion(algorithm, get_args(Algorithm))
+            )
+        self._cursor = Cursor(Workspace(Hasse(problem)), algorithm)
+        self._root = Node(self._cursor)
+
+    @property
+    def problem(self) -> Problem:
+        return self._cursor.hasse.problem
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return self._cursor.algorithm
+
+    @property
+    def root(self) -> Node:
+        return self._root
+
+    def leaves(self) -> Iterator[Node]:
+        """Every leaf, dead ends too, from first child to last. There may be very many."""
+        return leaves_under(self._root)
+
+    def node(self, path: Iterable[int]) -> Node:
+        """The node with this `path`."""
+        try:
+            numbers = [operator.index(number) for number in path]
+        except TypeError:
+            raise ParetoError(f"A path is a list of whole numbers, not {brief(path)}.") from None
+        node = self._root
+        for number in numbers:
+            children = node.children
+            if not 0 <= number < len(children):
+                raise ParetoError(
+                    f"There is no child {brief(number)} at depth {node.depth:,} of this path: "
+                    f"that node has {plural(len(children), 'child', 'children')}."
+                )
+            node = children[number]
+        return node
+
+    def walk_to(self, face: Face) -> Iterator[Node]:
+        """The nodes from the root to this face's leaf, one contraction at a time."""
+        if getattr(face, "problem", None) != self.problem or not hasattr(face, "blocks"):
+            raise ParetoError(f"Expected a face of this tree's problem, not {brief(face)}.")
+        block_of = {name: number for number, block in enumerate(face.blocks) for name in block}
+        # The bounds, and the variables fixed at them, are in no block.
+        homes = [block_of.get(group[0]) for group in self._cursor.hasse.variables]
+        return self._walk([*homes, None, None])
+
+    def _walk(self, homes: list[int | None]) -> Iterator[Node]:
+        node = self._root
+        yield node
+        while choice := node._next():
+            options = [choice.targets[place] for place in choice.taken]
+            node = node._child([homes[t.vertex] for t in options].index(homes[choice.vertex]))
+            yield node
+
+    def __repr__(self) -> str:
+        size = plural(len(self.problem.variables), "variable")
+        return f"<ResolutionTree: {self.algorithm} rules, {size}>"
+
+
+def resolution_tree(problem: Problem, algorithm: Algorithm = "exact") -> ResolutionTree:
+    """The lazy tree of edge contractions that resolves a problem.
+
+    "basic" and "improved" are the rules of Nghe, Mulder and Tans (2018), whose leaves may repeat
+    a face or lie inside one. With "exact", each leaf is a face of its own or a dead end.
+
+    >>> square = Problem([("c", "a"), ("c", "b"), ("d", "a"), ("d", "b")], maximize=["a", "b"])
+    >>> [leaf.status for leaf in resolution_tree(square).leaves()]
+    ['face', 'dead end']
+    >>> [leaf.status for leaf in resolution_tree(square, "basic").leaves()]
+    ['face', 'duplicate']
+    """
+    return ResolutionTree(problem, algorithm)
