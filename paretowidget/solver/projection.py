@@ -18,14 +18,16 @@ from .front import solve
 Vector: TypeAlias = tuple[int, ...]
 
 
-class Shadow(NamedTuple):
+class ConvexBody(NamedTuple):
     """A convex body: some of its points, all corners among them, and its edges' pieces."""
 
     points: list[Vector]
     edges: list[tuple[Vector, Vector]]
 
 
-def shadow(face: Face, groups: Sequence[Collection[Variable]]) -> Generator[None, None, Shadow]:
+def project(
+    face: Face, groups: Sequence[Collection[Variable]]
+) -> Generator[None, None, ConvexBody]:
     """The sums of the groups' objectives over a face. Yields after each cut, so it can pause."""
     loads = [tuple(len(block.intersection(group)) for group in groups) for block in face.blocks]
     base = tuple(len(face.top.intersection(group)) for group in groups)
@@ -41,7 +43,7 @@ def shadow(face: Face, groups: Sequence[Collection[Variable]]) -> Generator[None
         point = solve(blocks).best({i: abs(gain) for i, gain in gains.items()})
         return _total([base, *(load for i, load in enumerate(loads) if point[i])])
 
-    # Any block can move alone, so the loads span the shadow: find coordinates that tell it apart.
+    # Any block can move alone, so the loads span the projection: find coordinates that tell it apart.
     rank, axes = max(
         (size, axes)
         for size in range(len(groups) + 1)
@@ -57,7 +59,7 @@ def shadow(face: Face, groups: Sequence[Collection[Variable]]) -> Generator[None
         return flat
 
     if rank == 0:
-        return Shadow([base], [])
+        return ConvexBody([base], [])
     facets = yield from _hull(rank, flat_farthest)
     corners = sorted({point for facet in facets for point in facet})
     if rank == 3:
@@ -68,7 +70,7 @@ def shadow(face: Face, groups: Sequence[Collection[Variable]]) -> Generator[None
         edges = [ridge for ridge, normals in slopes.items() if len(normals) > 1]
     else:
         edges = list(facets) if rank == 2 else [tuple(corners)]
-    return Shadow([lifted[p] for p in corners], [(lifted[a], lifted[b]) for a, b in edges])
+    return ConvexBody([lifted[p] for p in corners], [(lifted[a], lifted[b]) for a, b in edges])
 
 
 def _hull(
@@ -133,3 +135,6 @@ def _normal(rows: Sequence[Sequence[int]]) -> Vector:
 
 def _determinant(rows: Sequence[Sequence[int]]) -> int:
     return _dot(tuple(rows[0]), _normal(rows[1:])) if rows else 1
+
+
+shadow = project  # the former name, until its importers have changed

@@ -12,8 +12,8 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.solver import cache, progress
-from paretowidget.solver.faces.path_count import Tally
-from paretowidget.solver.prepare import partition
+from paretowidget.solver.faces import partition
+from paretowidget.solver.faces.path_count import PathCounter
 from tests import instances
 from tests.support import problem_of
 
@@ -256,7 +256,7 @@ def test_long_inputs_build_no_closure(monkeypatch, edges):
 
 
 def test_two_threads_take_turns_at_one_count(monkeypatch):
-    run, inside, most = Tally.run, [], []
+    run, inside, most = PathCounter.run, [], []
 
     def watched(*args):
         inside.append(None)
@@ -265,7 +265,7 @@ def test_two_threads_take_turns_at_one_count(monkeypatch):
         most.append(len(inside))
         inside.pop()
 
-    monkeypatch.setattr(Tally, "run", watched)
+    monkeypatch.setattr(PathCounter, "run", watched)
     front = square(12)
     next(iter(front))  # as the widget does before it shares the front
     with ThreadPoolExecutor(2) as pool:

@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull
 
 import paretowidget as pw
-from paretowidget.solver.projection import shadow
+from paretowidget.solver.projection import project
 from tests import instances
 from tests.support import problem_of
 
@@ -64,7 +64,7 @@ def test_shadows_have_the_corners_and_edges_of_the_brute_force_hull():
         ]
         points = all_points(face, groups)
         corners, edges, rank = corners_and_edges(points)
-        found = finished(shadow(face, groups))
+        found = finished(project(face, groups))
         ranks.add(rank)
         assert corners <= set(found.points) <= set(points)
         # The pieces lie on the edges, and add up to them.
@@ -81,6 +81,6 @@ def test_shadows_have_the_corners_and_edges_of_the_brute_force_hull():
 def test_a_cube_of_a_billion_vertices_casts_a_box():
     problem = pw.Problem([((i, 1), (i, 0)) for i in range(30)], [(i, 0) for i in range(30)])
     groups = [{(i, 0) for i in range(start, start + 10)} for start in (0, 10, 20)]
-    found = finished(shadow(pw.solve(problem)[0], groups))
+    found = finished(project(pw.solve(problem)[0], groups))
     assert set(itertools.product((0, 10), repeat=3)) <= set(found.points)
     assert sum(itertools.starmap(length, found.edges)) == 120

@@ -1,4 +1,4 @@
-"""The count of a whole problem: one tally for each shape, within one memory budget."""
+"""The count of a whole problem: one path counter for each shape, within one memory budget."""
 
 import functools
 import math
@@ -8,46 +8,48 @@ from collections.abc import Callable
 from typing import Concatenate, ParamSpec, TypeVar
 
 from ..._support.errors import ParetoError
-from ..prepare.partition import Partition
 from ..progress import Progress, wait
-from .decision_diagram import Diagram
-from .path_count import Tally
+from .decision_diagram import DecisionDiagram
+from .partition import Partition
+from .path_count import PathCounter
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 
 def _in_turn(
-    method: Callable[Concatenate["Census", _P], _T],
-) -> Callable[Concatenate["Census", _P], _T]:
+    method: Callable[Concatenate["FaceCounter", _P], _T],
+) -> Callable[Concatenate["FaceCounter", _P], _T]:
     """A kernel may answer a widget on one thread while a cell asks the same front on another."""
 
     @functools.wraps(method)
-    def locked(census: "Census", /, *args: _P.args, **options: _P.kwargs) -> _T:
-        with census.lock:
-            return method(census, *args, **options)
+    def locked(counter: "FaceCounter", /, *args: _P.args, **options: _P.kwargs) -> _T:
+        with counter.lock:
+            return method(counter, *args, **options)
 
     return locked
 
 
-class Census:
+class FaceCounter:
     """The pieces' counts multiply, and their dimensions add."""
 
     def __init__(self, partition: Partition) -> None:
         self._partition = partition
         self.lock = threading.RLock()
         self.totals: tuple[int, int] | None = None  # count and dimension
-        self._tallies: dict[Diagram, Tally] = {}
-        self._held = 0  # bytes, in all tallies
+        self._counters: dict[DecisionDiagram, PathCounter] = {}
+        self._held = 0  # bytes, in all counters
         self._passed = 0  # shapes known to be counted
         self._proven = 1  # a lower bound, which outlives the work that proved it
         self._discarded: list[dict[int, int]] = []  # freeing a gigabyte at once would stall
         self._outgrown = 0  # a budget that was passed, until that is reported
 
-    def tally(self, diagram: Diagram) -> Tally:
-        return self._tallies.get(diagram) or self._tallies.setdefault(diagram, Tally(diagram))
+    def of(self, diagram: DecisionDiagram) -> PathCounter:
+        return self._counters.get(diagram) or self._counters.setdefault(
+            diagram, PathCounter(diagram)
+        )
 
-    def _run(self, tally: Tally, deadline: float) -> None:
+    def _run(self, paths: PathCounter, deadline: float) -> None:
         budget = self._partition.budget
         if self._held > budget:
             self._outgrown = budget
@@ -61,11 +63,11 @@ class Census:
                 f"{self.progress()} found. The fixed variables, ties and first faces need no "
                 "count. To go further, raise front.memory_budget, which is in bytes."
             )
-        before, each = tally.states, tally.bytes_per_state
+        before, each = paths.states, paths.bytes_per_state
         try:
-            tally.run(deadline, before + (budget - self._held) // each)
+            paths.run(deadline, before + (budget - self._held) // each)
         finally:
-            self._held += (tally.states - before) * each
+            self._held += (paths.states - before) * each
 
     @_in_turn
     def work(self, deadline: float) -> bool:
@@ -74,13 +76,13 @@ class Census:
             return bool(self.totals)
         shapes = self._partition.copies
         while (place := self._passed) < len(shapes):
-            tally = self.tally(shapes[place][0])
-            if not tally.is_done:
-                self._run(tally, deadline)
-            self._passed = place + tally.is_done
+            paths = self.of(shapes[place][0])
+            if not paths.is_done:
+                self._run(paths, deadline)
+            self._passed = place + paths.is_done
             if self._passed < len(shapes) and time.monotonic() > deadline:
                 return False
-        dimension = sum(self._tallies[d].dimension * copies for d, copies in shapes)
+        dimension = sum(self._counters[d].dimension * copies for d, copies in shapes)
         self.totals = self._bound(), dimension
         return True
 
@@ -90,34 +92,34 @@ class Census:
         assert self.totals
         return self.totals
 
-    def count_until(self, tally: Tally, enough: Callable[[], object]) -> None:
+    def count_until(self, paths: PathCounter, enough: Callable[[], object]) -> None:
         """Count one shape, no further than it takes."""
 
         def step(deadline: float) -> bool:
             with self.lock:
-                if not (tally.is_done or enough()):
-                    self._run(tally, deadline)
-                return bool(tally.is_done or enough())
+                if not (paths.is_done or enough()):
+                    self._run(paths, deadline)
+                return bool(paths.is_done or enough())
 
-        if not tally.is_done:
+        if not paths.is_done:
             wait(step, self.progress)
 
     def _bound(self) -> int:
-        tallies = self._tallies
-        shapes = self._partition.copies if tallies else []
-        return math.prod(tallies[d].at_least ** copies for d, copies in shapes if d in tallies)
+        counters = self._counters
+        shapes = self._partition.copies if counters else []
+        return math.prod(counters[d].at_least ** copies for d, copies in shapes if d in counters)
 
     @_in_turn
     def progress(self) -> Progress:
-        states = sum(tally.states for tally in self._tallies.values())
+        states = sum(paths.states for paths in self._counters.values())
         if self.totals:
             return Progress(self.totals[0], states, 1.0)
         self._proven = max(self._proven, self._bound())
-        if not self._tallies:
+        if not self._counters:
             return Progress(self._proven, 0, None)
         # The largest shape is nearly all of the work.
         weights = {d: len(d.conflicts.classes) ** 3 for d, _ in self._partition.copies}
-        done = sum(weights[d] * tally.fraction for d, tally in self._tallies.items())
+        done = sum(weights[d] * paths.fraction for d, paths in self._counters.items())
         return Progress(self._proven, states, min(done / sum(weights.values()), 0.99))
 
     @_in_turn
@@ -128,11 +130,11 @@ class Census:
 
     def _discard(self) -> None:
         self._proven = max(self._proven, self._bound())
-        unfinished = [tally for tally in self._tallies.values() if not tally.is_done]
-        finished = {d: tally for d, tally in self._tallies.items() if tally.is_done}
-        self._held = sum(tally.states * tally.bytes_per_state for tally in finished.values())
-        self._tallies = finished
-        self._discarded += [part for tally in unfinished for part in tally.memo if part]
+        unfinished = [paths for paths in self._counters.values() if not paths.is_done]
+        finished = {d: paths for d, paths in self._counters.items() if paths.is_done}
+        self._held = sum(paths.states * paths.bytes_per_state for paths in finished.values())
+        self._counters = finished
+        self._discarded += [part for paths in unfinished for part in paths.memo if part]
 
     def _free(self, deadline: float) -> bool:
         while self._discarded:
@@ -144,3 +146,6 @@ class Census:
 
 def _size(budget: int) -> str:
     return f"{budget / 10**6:,.0f} MB" if budget >= 10**7 else f"{budget:,} bytes"
+
+
+Census = FaceCounter  # the former name, until its importers have changed

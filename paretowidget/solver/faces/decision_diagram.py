@@ -66,7 +66,7 @@ Later: TypeAlias = "tuple[State, Later] | None"
 Node: TypeAlias = tuple[list[int], int, int, State, State | None]
 
 
-class Diagram:
+class DecisionDiagram:
     """The faces of one shape. Blocks are masks of its classes."""
 
     def __init__(self, conflicts: Conflicts) -> None:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 
-from .decision_diagram import Diagram, Later, State
+from .decision_diagram import DecisionDiagram, Later, State
 
 # A node's count and dimension share one int, so that the garbage collector never visits the memo.
 _DIMENSION_BITS = 20
@@ -14,14 +14,14 @@ _ONE_FACE = 1 << _DIMENSION_BITS
 Frame = tuple[int, int, bool, State | None, int]
 
 
-class Tally:
+class PathCounter:
     """A depth-first count in the order of the faces, so that its first faces are numbered first.
 
     The memo only ever gains finished entries, and the stack can be rebuilt from it. An interruption
     therefore costs the stack and nothing else.
     """
 
-    def __init__(self, diagram: Diagram) -> None:
+    def __init__(self, diagram: DecisionDiagram) -> None:
         self.diagram = diagram
         self.is_done = False
         self.at_least = 1  # the count, once done
@@ -90,7 +90,7 @@ class Tally:
         share = (reached & (1 << conflicts.reds) - 1).bit_count() / conflicts.reds
         self.fraction = max(self.fraction, min(share, 0.99) ** 4)
 
-    def paths(self, later: Later) -> int:
+    def ways(self, later: Later) -> int:
         """How many ways there are to finish these states, or 0 if that is not counted yet."""
         ways = 1
         while later and ways:
@@ -104,7 +104,7 @@ class Tally:
 
         def takes(_: int, later: Later) -> bool:
             nonlocal index
-            taking = index and self.paths(later)
+            taking = index and self.ways(later)
             if not taking or index < taking:
                 return True
             index -= taking

@@ -7,7 +7,7 @@ from ...model.order import Adjacency, adjacency, condense, indexed_edges
 from ...model.problem import Problem, Variable
 
 
-class Skeleton:
+class CondensedOrder:
     """The groups that cycles tie together, numbered so that every edge runs to a lower number.
 
     `blues` and `reds` hold each group's maximised and minimised variables, as indices.
@@ -81,3 +81,6 @@ def _reached(starts: Iterable[int], successors: Adjacency) -> bytearray:
                 found[target] = 1
                 queue.append(target)
     return found
+
+
+Skeleton = CondensedOrder  # the former name, until its importers have changed

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..._support import limits
 from ..._support.errors import ParetoError, brief
 from ..._support.files import write_atomically
-from .plan import Plan, Tally
+from .plan import CellCounts, Plan
 
 FORMAT, VERSION = "paretowidget-screen", 1
 _LARGEST_PLAIN_NUMBER = 2**53
@@ -20,13 +20,13 @@ class State(NamedTuple):
     """The tally of the first so many chunks. Replaced whole, so it is never half updated."""
 
     chunks: int
-    tally: Tally
+    tally: CellCounts
 
     @property
     def colourings(self) -> int:
         return sum(count for count, _ in self.tally.values())
 
-    def plus(self, following: Tally) -> State:
+    def plus(self, following: CellCounts) -> State:
         tally = self.tally.copy()
         for cell, (count, example) in following.items():
             before, example = tally.get(cell, (0, example))
@@ -121,7 +121,7 @@ def load(path: Path, plan: Plan) -> State:
     return state
 
 
-def _tally(cells: Any, plan: Plan) -> Tally:
+def _tally(cells: Any, plan: Plan) -> CellCounts:
     bits, tally = _bits_by_variable(plan), {}
     for cell in cells:
         signs = zip(bits, cell["example"], strict=True)

@@ -19,7 +19,7 @@ from ..front import solve
 from .counter import Cell, SharedCounter
 from .symmetry import Symmetry, symmetries
 
-Tally: TypeAlias = dict[Cell, tuple[int, int]]  # how many colourings, and the first of them
+CellCounts: TypeAlias = dict[Cell, tuple[int, int]]  # how many colourings, and the first of them
 
 # Up to this many objectives, colourings share sub-results and symmetries are looked for.
 SMALL = 64
@@ -122,9 +122,9 @@ def make_solver(plan: Plan) -> Callable[[int], Cell]:
     return SharedCounter(plan.up, in_general).cell if plan.up else in_general
 
 
-def run_chunk(plan: Plan, chunk: int, solver: Callable[[int], Cell] | None = None) -> Tally:
+def run_chunk(plan: Plan, chunk: int, solver: Callable[[int], Cell] | None = None) -> CellCounts:
     solver = solver or make_solver(plan)
-    tally: Tally = {}
+    tally: CellCounts = {}
     for colouring, weight in (_drawn if plan.sample else _representatives)(plan, chunk):
         cell = solver(colouring | plan.fixed_reds)
         count, example = tally.get(cell) or (0, colouring)

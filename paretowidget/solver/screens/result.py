@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..._support.errors import ParetoError, brief, require
 from ..._support.text import amount, plural
 from ...model.problem import Problem, Variable
-from .plan import Plan, Tally
+from .plan import CellCounts, Plan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +19,7 @@ _MOST_ROWS, _MOST_COLUMNS = 20, 20
 class Screen:
     """How many colourings of an order have each number of faces and dimension. See `screen`."""
 
-    def __init__(self, problem: Problem, plan: Plan, tally: Tally) -> None:
+    def __init__(self, problem: Problem, plan: Plan, tally: CellCounts) -> None:
         self._problem, self._plan, self._tally = problem, plan, dict(sorted(tally.items()))
 
     @property

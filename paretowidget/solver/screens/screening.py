@@ -17,7 +17,7 @@ from ...model.problem import Problem, Variable
 from ..progress import new_bar
 from . import checkpoint as checkpoints
 from .checkpoint import State
-from .plan import Plan, Tally, make_plan, make_solver, run_chunk
+from .plan import CellCounts, Plan, make_plan, make_solver, run_chunk
 from .result import Screen
 
 __all__ = ["Screen", "screen"]
@@ -114,13 +114,13 @@ def _whole(value: Any, argument: str) -> int:
     raise ParetoError(f"{argument} must be a whole number, not {brief(value)}.")
 
 
-def _here(plan: Plan, chunks: range) -> Generator[Tally]:
+def _here(plan: Plan, chunks: range) -> Generator[CellCounts]:
     solver = make_solver(plan)
     for chunk in chunks:
         yield run_chunk(plan, chunk, solver)
 
 
-def _spread(plan: Plan, chunks: range, executor: Any) -> Generator[Tally]:
+def _spread(plan: Plan, chunks: range, executor: Any) -> Generator[CellCounts]:
     """Chunks' tallies, in order: then "the first n chunks" describes any checkpoint."""
     # Dask would share a key between equal tasks, and cancelling one screen would stop another.
     options = {"pure": False} if hasattr(executor, "scheduler_info") else {}

@@ -20,7 +20,7 @@ _HISTORY_BYTES = 32 * 2**20
 _TABLES = ("above", "below", "up", "down", "merged", "frozen")
 
 
-class Hasse:
+class RootDiagram:
     """The root diagram: cycles merged, neutral variables bridged, implied edges removed."""
 
     def __init__(self, problem: Problem) -> None:
@@ -91,7 +91,7 @@ class Hasse:
 class Workspace:
     """The diagram at one node of a tree. It stays transitively reduced throughout."""
 
-    def __init__(self, hasse: Hasse) -> None:
+    def __init__(self, hasse: RootDiagram) -> None:
         size = hasse.bottom + 1
         self.hasse = hasse
         self.above, self.below = hasse.above.copy(), hasse.below.copy()

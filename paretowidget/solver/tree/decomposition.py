@@ -12,9 +12,9 @@ from ..._support.errors import ParetoError, brief
 from ..._support.text import plural
 from ...model.order import adjacency, indexed_edges, members, strong_components
 from ...model.problem import Problem, Variable
-from .contraction import Hasse, Workspace
-from .resolution import Cursor, Node, leaves_under
-from .snapshot import Colour, Diagram, blocks_of, diagram_of, first_vertex, variables_of
+from .contraction import RootDiagram, Workspace
+from .resolution import Cursor, TreeNode, leaves_under
+from .snapshot import Colour, HasseDiagram, blocks_of, diagram_of, first_vertex, variables_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,7 +50,7 @@ class Component:
     def leaves(self) -> Iterator[ComponentLeaf]:
         """Each way to resolve this component alone, by the exact rules. Lazy."""
         hasse = self._cursor.hasse
-        for leaf in leaves_under(Node(self._cursor, self._vertices)):
+        for leaf in leaves_under(TreeNode(self._cursor, self._vertices)):
             if leaf.status != "dead end":
                 groups = sorted(self._cursor.grown_groups(leaf), key=first_vertex)
                 yield ComponentLeaf(
@@ -71,7 +71,7 @@ class Resolution:
         self._space = space
 
     @property
-    def diagram(self) -> Diagram:
+    def diagram(self) -> HasseDiagram:
         return diagram_of(self._space)
 
     @cached_property
@@ -137,7 +137,7 @@ class Resolutions:
 
     def __iter__(self) -> Iterator[Resolution]:
         cursor = Cursor(self._start, "exact")
-        for leaf in leaves_under(Node(cursor, self._interface)):
+        for leaf in leaves_under(TreeNode(cursor, self._interface)):
             if leaf.status != "dead end":
                 yield Resolution(cursor.at(leaf).copy(thaw=True))
 
@@ -149,7 +149,7 @@ class Decomposition:
     """A front as a union of products. See `decompose`."""
 
     def __init__(self, problem: Problem) -> None:
-        self._start = start = Workspace(Hasse(problem))
+        self._start = start = Workspace(RootDiagram(problem))
         self._conflicting = 0
         for vertex in members(start.minimised):
             if opponents := start.below[vertex] & start.maximised:

@@ -12,9 +12,9 @@ from ..._support.errors import ParetoError, brief, suggestion
 from ..._support.text import plural
 from ...model.problem import Problem, Variable
 from . import words
-from .contraction import Hasse, Workspace
+from .contraction import RootDiagram, Workspace
 from .rules import Algorithm, Choice, choose, to_freeze
-from .snapshot import Contraction, Diagram, Group, blocks_of, diagram_of, group_of
+from .snapshot import Contraction, Group, HasseDiagram, blocks_of, diagram_of, group_of
 
 if TYPE_CHECKING:
     from ..face import Face
@@ -32,7 +32,7 @@ class Cursor:
         self._space: Workspace | None = None
         self._trail: list[int] = []  # serials, so that a tree is no cycle of references
 
-    def at(self, node: Node) -> Workspace:
+    def at(self, node: TreeNode) -> Workspace:
         # Held back while it moves: after Ctrl+C, a half-made step is dropped with it.
         space, self._space, trail = self._space, None, self._trail
         ahead = []
@@ -54,14 +54,14 @@ class Cursor:
         self._space = space
         return space
 
-    def grown_groups(self, node: Node) -> set[int]:
+    def grown_groups(self, node: TreeNode) -> set[int]:
         """The groups, as sets of root vertices, that the contractions down to a node have made."""
         space = self.at(node)
         steps = (step._origin() for step in node._branch())
         return {space.group(choice.targets[place].vertex) for choice, place in steps}
 
 
-class Node:
+class TreeNode:
     """A diagram in a resolution tree. Everything about it is worked out when first asked for."""
 
     __slots__ = (
@@ -70,7 +70,7 @@ class Node:
     )
 
     def __init__(
-        self, cursor: Cursor, scope: int = -1, parent: Node | None = None, number: int = 0
+        self, cursor: Cursor, scope: int = -1, parent: TreeNode | None = None, number: int = 0
     ) -> None:
         self._cursor, self._scope, self._parent, self._number = cursor, scope, parent, number
         self._depth: int = parent._depth + 1 if parent else 0
@@ -78,7 +78,7 @@ class Node:
         self._choice: Choice | None = None
         self._chosen = False
         # Weak, so that walking a huge tree keeps only the branch in hand.
-        self._offspring: dict[int, weakref.ref[Node]] = {}
+        self._offspring: dict[int, weakref.ref[TreeNode]] = {}
         self._incomplete: tuple[int, int] | None = None  # the first such merger on this branch
         if parent:
             choice, place = self._origin()
@@ -98,15 +98,15 @@ class Node:
         assert self._parent._choice
         return self._parent._choice, self._parent._choice.taken[self._number]
 
-    def _child(self, number: int) -> Node:
+    def _child(self, number: int) -> TreeNode:
         known = self._offspring.get(number)
         child = known() if known else None
         if child is None:
-            child = Node(self._cursor, self._scope, self, number)
+            child = TreeNode(self._cursor, self._scope, self, number)
             self._offspring[number] = weakref.ref(child)
         return child
 
-    def _branch(self) -> Iterator[Node]:
+    def _branch(self) -> Iterator[TreeNode]:
         """This node and its ancestors, upward, without the root."""
         node = self
         while node._parent:
@@ -117,7 +117,7 @@ class Node:
         return group_of(self._cursor.hasse, vertices)
 
     @property
-    def parent(self) -> Node | None:
+    def parent(self) -> TreeNode | None:
         return self._parent
 
     @property
@@ -131,7 +131,7 @@ class Node:
         return tuple(node._number for node in self._branch())[::-1]
 
     @property
-    def children(self) -> tuple[Node, ...]:
+    def children(self) -> tuple[TreeNode, ...]:
         choice = self._next()
         return tuple(map(self._child, range(len(choice.taken)))) if choice else ()
 
@@ -166,7 +166,7 @@ class Node:
         return blocks_of(self._cursor.at(self))
 
     @property
-    def diagram(self) -> Diagram:
+    def diagram(self) -> HasseDiagram:
         return diagram_of(self._cursor.at(self))
 
     @property
@@ -213,7 +213,7 @@ class Node:
         return f"<Node at depth {self._depth:,}: {what}>"
 
 
-def leaves_under(root: Node) -> Iterator[Node]:
+def leaves_under(root: TreeNode) -> Iterator[TreeNode]:
     waiting = [root]
     while waiting:
         node = waiting.pop()
@@ -232,8 +232,8 @@ class ResolutionTree:
                 f"algorithm must be 'exact', 'improved' or 'basic', not {brief(algorithm)}."
                 + suggestion(algorithm, get_args(Algorithm))
             )
-        self._cursor = Cursor(Workspace(Hasse(problem)), algorithm)
-        self._root = Node(self._cursor)
+        self._cursor = Cursor(Workspace(RootDiagram(problem)), algorithm)
+        self._root = TreeNode(self._cursor)
 
     @property
     def problem(self) -> Problem:
@@ -244,14 +244,14 @@ class ResolutionTree:
         return self._cursor.algorithm
 
     @property
-    def root(self) -> Node:
+    def root(self) -> TreeNode:
         return self._root
 
-    def leaves(self) -> Iterator[Node]:
+    def leaves(self) -> Iterator[TreeNode]:
         """Every leaf, dead ends too, from first child to last. There may be very many."""
         return leaves_under(self._root)
 
-    def node(self, path: Iterable[int]) -> Node:
+    def node(self, path: Iterable[int]) -> TreeNode:
         """The node with this `path`."""
         try:
             numbers = [operator.index(number) for number in path]
@@ -268,7 +268,7 @@ class ResolutionTree:
             node = children[number]
         return node
 
-    def walk_to(self, face: Face) -> Iterator[Node]:
+    def walk_to(self, face: Face) -> Iterator[TreeNode]:
         """The nodes from the root to this face's leaf, one contraction at a time."""
         if getattr(face, "problem", None) != self.problem or not hasattr(face, "blocks"):
             raise ParetoError(f"Expected a face of this tree's problem, not {brief(face)}.")
@@ -277,7 +277,7 @@ class ResolutionTree:
         homes = [block_of.get(group[0]) for group in self._cursor.hasse.variables]
         return self._walk([*homes, None, None])
 
-    def _walk(self, homes: list[int | None]) -> Iterator[Node]:
+    def _walk(self, homes: list[int | None]) -> Iterator[TreeNode]:
         node = self._root
         yield node
         while choice := node._next():
@@ -303,3 +303,6 @@ def resolution_tree(problem: Problem, algorithm: Algorithm = "exact") -> Resolut
     ['face', 'duplicate']
     """
     return ResolutionTree(problem, algorithm)
+
+
+Node = TreeNode  # the former name, until its importers have changed

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 from ..._support.text import label, plural, shortened
 from ...model.order import members
 from ...model.problem import Variable
-from .contraction import Hasse, Workspace
+from .contraction import RootDiagram, Workspace
 
 Colour: TypeAlias = Literal["maximize", "minimize", "trade-off", "top", "bottom"]
 _NAMES_SHOWN, _NAME_WIDTH = 3, 24
@@ -28,7 +28,7 @@ class Group:
 
 
 @dataclass(frozen=True, repr=False)
-class Diagram:
+class HasseDiagram:
     """A coloured Hasse diagram.
 
     `groups` are in order of their first variable, and end with the top and the bottom, which may
@@ -73,12 +73,12 @@ def braced(variables: list[Variable], total: int) -> str:
     )
 
 
-def variables_of(hasse: Hasse, vertices: int) -> frozenset[Variable]:
+def variables_of(hasse: RootDiagram, vertices: int) -> frozenset[Variable]:
     inner = vertices & (1 << hasse.top) - 1
     return frozenset(name for vertex in members(inner) for name in hasse.variables[vertex])
 
 
-def group_of(hasse: Hasse, vertices: int) -> Group:
+def group_of(hasse: RootDiagram, vertices: int) -> Group:
     """The group that these root vertices form."""
     colour: Colour
     if vertices >> hasse.top:
@@ -104,7 +104,7 @@ def blocks_of(space: Workspace) -> tuple[frozenset[Variable], ...]:
     return tuple(variables_of(space.hasse, space.group(vertex)) for vertex in trade_offs)
 
 
-def diagram_of(space: Workspace) -> Diagram:
+def diagram_of(space: Workspace) -> HasseDiagram:
     hasse = space.hasse
     vertices = [*_in_order(space, space.alive), hasse.top, hasse.bottom]
     place = {vertex: number for number, vertex in enumerate(vertices)}
@@ -113,4 +113,9 @@ def diagram_of(space: Workspace) -> Diagram:
         for high in vertices
         for low in members(space.below[high])
     )
-    return Diagram(tuple(group_of(hasse, space.group(v)) for v in vertices), tuple(sorted(edges)))
+    return HasseDiagram(
+        tuple(group_of(hasse, space.group(v)) for v in vertices), tuple(sorted(edges))
+    )
+
+
+Diagram = HasseDiagram  # the former name, until its importers have changed

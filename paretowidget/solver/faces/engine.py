@@ -1,0 +1,122 @@
+"""The faces of a whole problem: every combination of its pieces' faces, the last piece fastest."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence, Set
+from functools import cached_property, partial
+from itertools import chain
+
+from ...model.problem import Problem, Variable
+from ..face import Block, Face
+from .counting import FaceCounter
+from .decision_diagram import Later
+from .partition import Partition
+from .path_count import PathCounter
+from .piece import Piece, Placed
+
+
+class OrderEngine:
+    """Counts and lists the faces of a plain order, and turns indices into faces and back."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.partition = Partition(problem)
+        self.counter = FaceCounter(self.partition)
+
+    @cached_property
+    def _first(self) -> list[list[Placed]]:
+        """Each piece's first face."""
+        masks = {d: list(d.settled(reversed(d.conflicts.blues))) for d, _ in self.partition.copies}
+        return [list(map(piece.placed, masks[piece.diagram])) for piece in self.partition.pieces]
+
+    def __iter__(self) -> Iterator[Face]:
+        order = self.partition.order
+        slots: list[Block | None] = [None] * len(order.problem.variables)
+        for slot, block in chain.from_iterable(self._first):
+            slots[slot] = block
+        wheels: list[Iterator[bool]] = []
+        unmoved = reversed(self.partition.pieces)
+        while True:
+            yield Face(order, tuple(filter(None, slots)))
+            for wheel in wheels:
+                if next(wheel):
+                    break
+            else:  # as on an odometer, the next piece that can move does
+                for piece in unmoved:
+                    wheel = piece.wheel(slots)
+                    next(wheel)
+                    if next(wheel):
+                        wheels.append(wheel)
+                        break
+                else:
+                    return
+
+    def at(self, index: int) -> Face | None:
+        """The face with this index, if any. Counts only as far as the index."""
+        pieces, parts = self.partition.pieces, list(self._first)
+        for place in reversed(range(len(parts))):
+            if not index:
+                break
+            piece = pieces[place]
+            paths = self.counter.of(piece.diagram)
+            self._count_past(paths, index)
+            index, digit = divmod(index, paths.at_least)
+            if digit:
+                parts[place] = list(map(piece.placed, paths.blocks(digit)))
+        return None if index else self._face(chain.from_iterable(parts))
+
+    def _count_past(self, paths: PathCounter, index: float) -> None:
+        self.counter.count_until(paths, lambda: paths.at_least > index)
+
+    def _face(self, blocks: Iterable[Placed]) -> Face:
+        return Face(self.partition.order, tuple([block for _, block in sorted(blocks)]))
+
+    def _follow(self, piece: Piece, blocks: Set[Block]) -> tuple[list[Placed], list[Later]]:
+        """The one face of a piece that could be among these blocks, and the branches it skips."""
+        passed = []
+
+        def takes(block: int, later: Later) -> bool:
+            if piece.placed(block)[1] in blocks:
+                return True
+            passed.append(later)
+            return False
+
+        return list(map(piece.placed, piece.diagram.path(takes))), passed
+
+    def find(self, blocks: Set[Block]) -> Face | None:
+        """The face with exactly these blocks, if any."""
+        face = self._face(
+            chain.from_iterable(self._follow(p, blocks)[0] for p in self.partition.pieces)
+        )
+        return face if set(face.blocks) == blocks else None
+
+    def index(self, blocks: Set[Block]) -> int:
+        """The index of the face with these blocks. Counts only as far as that."""
+        index = 0
+        for piece in self.partition.pieces:
+            paths = self.counter.of(piece.diagram)
+            if index:
+                self._count_past(paths, math.inf)
+                index *= paths.at_least
+            for branch in self._follow(piece, blocks)[1]:
+                self.counter.count_until(paths, partial(paths.ways, branch))
+                index += paths.ways(branch)
+        return index
+
+    def holding(self, values: Sequence[float]) -> Face:
+        """A face that holds the front point with these values."""
+        blocks: list[Placed] = []
+        for piece in self.partition.pieces:
+            blues = piece.diagram.conflicts.blues
+            falling = sorted((-values[piece.indices(1 << blue)[0]], -blue) for blue in blues)
+            blocks += map(piece.placed, piece.diagram.settled(-blue for _, blue in falling))
+        return self._face(blocks)
+
+    @cached_property
+    def ties(self) -> tuple[Block, ...]:
+        masks = {diagram: diagram.conflicts.ties() for diagram, _ in self.partition.copies}
+        found = [p.placed(mask) for p in self.partition.pieces for mask in masks[p.diagram]]
+        return tuple(tie for _, tie in sorted(found))
+
+    def vertices(self) -> Iterator[frozenset[Variable]]:
+        whole = self.partition.whole
+        placed = whole.placements()
+        yield from whole.diagram.vertices(self.partition.order.top, lambda m: placed[m][1])

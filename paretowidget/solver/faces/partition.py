@@ -1,0 +1,85 @@
+"""A problem's pieces, prepared in slices and only when they are needed."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+from ...model.problem import Problem
+from ..prepare.condensed import CondensedOrder
+from ..prepare.conflicts import Conflicts, Shape
+from ..prepare.regions import regions, shape
+from .decision_diagram import DecisionDiagram
+from .piece import Piece
+
+DEFAULT_BUDGET = 10**9
+
+
+class Partition:
+    """Keeps each finished step, so it may be interrupted anywhere."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.budget = DEFAULT_BUDGET
+        self._pieces: list[Piece] = []
+        self._diagrams: dict[Shape, DecisionDiagram] = {}
+        self._paused: Iterator[object] | None = None
+
+    @cached_property
+    def order(self) -> CondensedOrder:
+        return CondensedOrder(self.problem)
+
+    @cached_property
+    def _regions(self) -> list[list[int]]:
+        return regions(self.order)
+
+    def prepare(self, deadline: float) -> bool:
+        """Work until the pieces are ready, or `time.monotonic()` passes the deadline."""
+        # An interruption spends a generator, so it is kept only across a pause.
+        steps, self._paused = self._paused or self._steps(), None
+        for _ in steps:
+            if time.monotonic() > deadline:
+                self._paused = steps
+                return False
+        return True
+
+    def _steps(self) -> Iterator[object]:
+        if "_regions" not in vars(self):
+            yield self.order
+            yield self.order.live
+            yield self._regions
+        for region in self._regions[len(self._pieces) :]:
+            outline = shape(self.order, region)
+            if (diagram := self._diagrams.get(outline)) is None:
+                yield from self._add_diagram(outline)
+                diagram = self._diagrams[outline]
+            self._pieces.append(Piece(self.order, region, diagram))
+            yield None
+
+    def _add_diagram(self, outline: Shape) -> Iterator[None]:
+        yield
+        conflicts = Conflicts()
+        # A small budget is meant for the count, and must not cost the answers that need none.
+        yield from conflicts.fill(outline, max(self.budget, DEFAULT_BUDGET))
+        self._diagrams.setdefault(outline, DecisionDiagram(conflicts))
+
+    @property
+    def pieces(self) -> list[Piece]:
+        self.prepare(math.inf)
+        return self._pieces
+
+    @cached_property
+    def copies(self) -> list[tuple[DecisionDiagram, int]]:
+        """Each shape, from the last piece back, with the number of pieces that have it."""
+        return list(Counter(piece.diagram for piece in reversed(self.pieces)).items())
+
+    @cached_property
+    def whole(self) -> Piece:
+        """All conflicts as one piece: the order between pieces matters to vertices."""
+        region = [group for group, live in enumerate(self.order.live) if live]
+        outline = shape(self.order, region)
+        if outline not in self._diagrams:
+            for _ in self._add_diagram(outline):
+                pass
+        return Piece(self.order, region, self._diagrams[outline])
