@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any, TypeVar, Unpack, overload
 
 from .._support.errors import ParetoError, brief
-from ..biology.assessment.inference import Inference, Inferences, infer
 from ..biology.assessment.measurements import Bounds, Measurements, Scale
 from ..biology.assessment.response import extremes
-from ..biology.assessment.verdict import Assessment, Assessments
+from ..biology.report.assessment import Assessment, Assessments
+from ..biology.report.inference import Inference, Inferences, infer
 from ..io.measurements.reading import Options, read_groups, refuse_options
 from ..model.problem import Problem
 

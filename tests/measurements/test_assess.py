@@ -16,6 +16,7 @@ from scipy import stats
 
 import paretowidget as pw
 from paretowidget.biology.assessment.measurements import Measurements
+from paretowidget.io.saved.measurements import from_data, to_data
 
 PAIR = pw.Problem([("high", "low")], maximize=["low"])
 SWITCH = pw.Problem([("on", "off")], maximize=["on"])
@@ -276,7 +277,7 @@ def test_measurements_follow_edits_of_the_problem():
     assert pw.assess(PAIR.with_variable("new"), values).missing == ("new",)
     smaller = PAIR.without_variables(["low"])
     assert "Readings of “low” were left out" in said(pw.assess(smaller, values).caveats)
-    assert Measurements.from_data(values.to_data(), smaller) == values
+    assert from_data(to_data(values), smaller) == values
     assert values.renamed("unmeasured", "low").replicates == {"high": (0.5,)}
 
 
@@ -291,7 +292,7 @@ def test_measurements_are_immutable_values_that_round_trip():
     readings = {v: [0.1 + 0.2, 7] for v in problem.variables}
     values = Measurements(readings, bounds=(0.1, 9), scale="log", tolerance=0.1, name="GFP")
     readings["4"].append(1)
-    back = Measurements.from_data(json.loads(json.dumps(values.to_data())), problem)
+    back = from_data(json.loads(json.dumps(to_data(values))), problem)
     assert back == values == copy.deepcopy(values) == pickle.loads(pickle.dumps(values))
     assert hash(back) == hash(values)
     assert list(map(type, back.replicates)) == list(map(type, problem.variables))

@@ -11,6 +11,7 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.biology.assessment.measurements import Measurements
+from paretowidget.io.saved.measurements import from_data, to_data
 
 pytestmark = [
     pytest.mark.slow,
@@ -50,8 +51,8 @@ def outcome(problem, source, **options):
         assert math.isfinite(one.tolerance)
         assert one.report(time_limit=0).lower().startswith(one.verdict)
         assert one.in_units(one.values).keys() == one.fit.keys()
-        data = json.loads(json.dumps(one.measurements.to_data(), allow_nan=False))
-        assert Measurements.from_data(data, problem).to_data() == data
+        data = json.loads(json.dumps(to_data(one.measurements), allow_nan=False))
+        assert to_data(from_data(data, problem)) == data
     return "assessed"
 
 
@@ -117,7 +118,7 @@ def test_damaged_saved_measurements(seed):
     saved = Measurements({(0, 0): [1, 2], (1, 1): 9}, bounds=(1, 10), remarks=["read"])
     for _ in range(1000):
         try:
-            restored = Measurements.from_data(damaged(saved.to_data(), rng), problem)
+            restored = from_data(damaged(to_data(saved), rng), problem)
         except pw.ParetoError:
             outcomes.append("refused")
         else:

@@ -69,11 +69,11 @@ def nearest_point(
         bound = earlier.bound
     if seconds and min(map(distance, found)) > ROUNDING:
         program, levels, errors = _program(closure, target, up, down)
-        solution = program.minimize(dict.fromkeys(errors, 1.0), seconds)
-        bound = max(bound, solution.bound / size)
-        if solution.values:
+        outcome = program.minimize(dict.fromkeys(errors, 1.0), seconds)
+        bound = max(bound, outcome.bound / size)
+        if outcome.values:
             # The solver's point is within its own tolerances of the front; these put it there.
-            rough = {i: min(solution.values[levels[closure.home[i]]], 1.0) for i in target}
+            rough = {i: min(outcome.values[levels[closure.home[i]]], 1.0) for i in target}
             levelled = closure.greatest_below(rough)
             found.append(closure.improved({i: levelled[closure.home[i]] for i in rough}, up, down))
     best = min(found, key=distance)

@@ -8,7 +8,7 @@ from ..._support.errors import ParetoError, brief, require
 from .measurements import number
 
 
-class Solution(NamedTuple):
+class Outcome(NamedTuple):
     values: list[float] | None  # None if time ran out before any was found
     bound: float  # no solution costs less
     proven: bool
@@ -44,7 +44,7 @@ class Program:
         columns += terms
         self._limits.append(limit)
 
-    def minimize(self, costs: Mapping[int, float], seconds: float) -> Solution:
+    def minimize(self, costs: Mapping[int, float], seconds: float) -> Outcome:
         """Solve a program that is known to be feasible."""
         size = len(self._whole)
         matrix = self._sparse.csc_matrix(self._entries, shape=(len(self._limits), size))
@@ -59,4 +59,4 @@ class Program:
         bound = result.fun if proven else result.get("mip_dual_bound")
         if result.status not in (0, 1) or bound is None or not math.isfinite(bound):
             bound = -math.inf
-        return Solution(None if result.x is None else result.x.tolist(), float(bound), proven)
+        return Outcome(None if result.x is None else result.x.tolist(), float(bound), proven)

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from ..._support.errors import ParetoError
 from ..._support.text import label, plural
 from ...model.problem import Problem, Variable
+from ..assessment.findings import Findings
 from ..assessment.nearest import Nearest
 from ..assessment.noise import CONFIDENCE
 from ..assessment.program import checked_seconds
 from ..assessment.response import ROUNDING, Response
 from ..assessment.shuffles import ShuffleTest
-
-if TYPE_CHECKING:
-    from ..assessment.verdict import Assessment
 
 _WIDE_TOLERANCE = 0.25
 _NOTICEABLE = 0.001
@@ -48,7 +45,7 @@ def _figure(value: float, beside: float | None = None) -> str:
     return f"{value:.{digits}g}"
 
 
-def summary(a: Assessment) -> str:
+def summary(a: Findings) -> str:
     if a.verdict == "contradicts signs":
         high, low, amount, _ = a.worst_violations[0]
         return (
@@ -76,7 +73,7 @@ def summary(a: Assessment) -> str:
     return f"{lead}: no environment could do better{limit} at no cost in another {tolerance}."
 
 
-def grounds(a: Assessment) -> Iterator[str]:
+def grounds(a: Findings) -> Iterator[str]:
     low, high = min(a.values.values()), max(a.values.values())
     near = min(max(a.tolerance, 0.1), _WIDE_TOLERANCE)
     if low >= 1 - near or high <= near:
@@ -239,7 +236,7 @@ def data_caveats(problem: Problem, response: Response) -> Iterator[str]:
         )
 
 
-def caveats(a: Assessment, response: Response) -> Iterator[str]:
+def caveats(a: Findings, response: Response) -> Iterator[str]:
     if (other := a.other_scale) is None:
         if a.scale == "linear":
             yield (
@@ -269,7 +266,7 @@ def caveats(a: Assessment, response: Response) -> Iterator[str]:
         )
 
 
-def sections(a: Assessment, time_limit: float | None) -> dict[str, Sequence[str]]:
+def sections(a: Findings, response: Response, time_limit: float | None) -> dict[str, Sequence[str]]:
     seconds = checked_seconds(time_limit, "time_limit")
     try:
         distance = nearest(a.nearest(seconds))
@@ -277,7 +274,7 @@ def sections(a: Assessment, time_limit: float | None) -> dict[str, Sequence[str]
         distance = str(error)
     test = a.shuffle_test(999 if len(a.problem.variables) <= _LARGE_PROBLEM else 99)
     return {
-        "Grounds": (*a.grounds, distance, shuffles(test)),
-        "Method": a.method,
-        "Caveats": a.caveats,
+        "Grounds": (*grounds(a), distance, shuffles(test)),
+        "Method": tuple(method(response)),
+        "Caveats": tuple(caveats(a, response)),
     }

@@ -1,0 +1,109 @@
+"""An assessment as its user meets it: the findings, with their sentences and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+from ..._support.text import plural
+from ..assessment.findings import Findings
+from . import display, wording
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Assessment(Findings):
+    """A measured response held against a problem's front. `assess` makes one.
+
+    Points and differences are dicts by measured variable on the 0–1 scale; `in_units` turns a point
+    into the data's units. Every attribute is quick and needs no scipy. `nearest`, `shuffle_test`
+    and `report`, which printing and displaying use, can take longer.
+    """
+
+    @property
+    def summary(self) -> str:
+        """The verdict and its main ground, in a sentence."""
+        return wording.summary(self)
+
+    @property
+    def grounds(self) -> tuple[str, ...]:
+        """Sentences on the violations, the fit, the headroom and the shortfall."""
+        return tuple(wording.grounds(self))
+
+    @property
+    def method(self) -> tuple[str, ...]:
+        """Sentences on the readings, bounds, scale and tolerance that were used."""
+        return tuple(wording.method(self._response))
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences on what the verdict depends on, and what it does not show."""
+        return tuple(wording.caveats(self, self._response))
+
+    def report(self, time_limit: float | None = 2.0) -> str:
+        """Everything in plain text, the nearest front point and the shuffle test included."""
+        return display.as_text(self.summary, wording.sections(self, self._response, time_limit))
+
+    def to_rows(self) -> list[dict[str, object]]:
+        """A row for each measured variable, as `pandas.DataFrame` takes them."""
+        readings = self.in_units(self.values)
+        return [
+            {
+                "variable": v,
+                "objective": self._problem.objective(v),
+                "replicates": len(self._measurements.replicates[v]),
+                "reading": readings[v],
+                "value": value,
+                "fit": self.fit[v],
+                "shortfall": self.shortfall.get(v),
+                "headroom": self.headroom.get(v),
+                "dominating": self.dominating[v],
+            }
+            for v, value in self.values.items()
+        ]
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The table of `to_rows`."""
+        return display.frame(self.to_rows())
+
+    def __repr__(self) -> str:
+        return (
+            f"<Assessment: {self.verdict}; largest violation {self.largest_violation:.2g}, "
+            f"headroom {self.largest_headroom:.2g}, tolerance {self.tolerance:.2g}>"
+        )
+
+    def __str__(self) -> str:
+        return self.report()
+
+    def _repr_html_(self) -> str:
+        table = display.table(self.to_rows(), "Each environment; all but the reading on 0–1")
+        return display.as_html(self.summary, wording.sections(self, self._response, 2.0), table)
+
+
+class Assessments(dict[Hashable, Assessment]):
+    """An assessment for each group of rows."""
+
+    def to_rows(self) -> list[dict[str, object]]:
+        """A row for each group, as `pandas.DataFrame` takes them."""
+        return [
+            {
+                "group": group,
+                "verdict": one.verdict,
+                "largest violation": one.largest_violation,
+                "largest headroom": one.largest_headroom,
+                "tolerance": one.tolerance,
+                "spread": one.spread,
+                "missing": len(one.missing),
+                "depends on scale": one.depends_on_scale if one.other_scale else None,
+            }
+            for group, one in self.items()
+        ]
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The table of `to_rows`."""
+        return display.frame(self.to_rows())
+
+    def _repr_html_(self) -> str:
+        title = f"{plural(len(self), 'group')}; display one for its grounds and caveats"
+        return display.table(self.to_rows(), title, shown=True)
