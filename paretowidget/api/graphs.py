@@ -35,15 +35,43 @@ def load(
     sheet: str | int | None = None,
     columns: Sequence[str | int] | None = None,
 ) -> Problem:
-    """The problem in a graph file, an edge table, a PSPLIB schedule or a saved analysis.
+    """Read the problem in a graph file, an edge table, a schedule or a saved analysis.
 
-    Graph files are GraphML, GML, GEXF, DOT and Cytoscape JSON. `maximize` and `neutral` each list
-    variables or name a node attribute; with neither, the file's own objectives are used. An arrow
-    u -> v means x_u >= x_v, unless `direction` or the file says "<=". For an edge table, `sheet`
-    picks a workbook's sheet, and `columns` gives the headings of an arrow's two ends, or their
-    positions if there is no header.
+    Parameters
+    ----------
+    path : str or path
+        GraphML, GML, GEXF, DOT, Cytoscape JSON, a table of edges, a PSPLIB project or a saved
+        analysis. The content tells the format, or failing that the suffix.
+    maximize, neutral : list of variables, or str, optional
+        The variables, or the node attribute that marks them. The rest are minimised. With
+        neither, the file's own objectives are used.
+    direction : {">=", "<="}, optional
+        An arrow u -> v means x_u >= x_v, unless this or the file says "<=".
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 0.
+    columns : pair of str, or pair of int, optional
+        The headings of an arrow's two ends in an edge table, or their positions if it has no
+        header.
 
-    The problem's `context.remarks` say which way the arrows were read, and all else decided.
+    Returns
+    -------
+    Problem
+        Its `context.remarks` say which way the arrows were read, and all else that was guessed
+        or left out.
+
+    Raises
+    ------
+    ParetoError
+        If the file is faulty, or could be read in two ways. The message names the remedy.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "media.dot")
+    ...     _ = path.write_text("digraph { rich -> salty -> poor }")
+    ...     load(path, maximize=["salty"])
+    <Problem: 3 variables (1 maximised, 2 minimised), 2 edges>
     """
     if direction not in (None, ">=", "<="):
         raise ParetoError(f"direction must be '>=' or '<=', not {brief(direction)}.")
@@ -64,11 +92,31 @@ def load(
 def write(
     obj: Any, path: FilePath, *, limit: int | None = None, problem: Problem | None = None
 ) -> None:
-    """Save in the format that the suffix names. The file is replaced whole or not at all.
+    """Save a problem or a result in the format that the file's suffix names.
 
-    .graphml, .cyjs and .json (Cytoscape JSON) hold a problem, which `load` restores, a face or a
-    network. .csv and .tsv hold the table of `to_dataframe`, whose `limit` and `problem` apply.
-    An Analysis goes to .json, as `ParetoWidget.save` writes it.
+    The file is replaced whole or not at all.
+
+    Parameters
+    ----------
+    obj : object
+        An Analysis, or anything that `to_dataframe` takes.
+    path : str or path
+        .graphml, .cyjs and .json (Cytoscape JSON) hold a problem, which `load` restores, a
+        network, which `read_network` restores, or a face. .csv and .tsv hold the table of
+        `to_dataframe`. An Analysis goes to .json, as `ParetoWidget.save` writes it.
+    limit : int, optional
+        As in `to_dataframe`.
+    problem : Problem, optional
+        As in `to_dataframe`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> p = Problem([("rich", "poor")], maximize=["poor"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(p, pathlib.Path(folder, "media.graphml"))
+    ...     load(pathlib.Path(folder, "media.graphml")) == p
+    True
     """
     suffix = as_path(path).suffix.lower()
     if isinstance(obj, Analysis):
@@ -96,12 +144,27 @@ def write(
 def to_dataframe(
     obj: Any, *, limit: int | None = None, problem: Problem | None = None
 ) -> pd.DataFrame:
-    """A problem, network, front or measurements, or faces, vertices or points, as a table.
+    """Make a table of a problem or a result.
 
-    `limit` takes the first so many faces, vertices or points, and `attrs["complete"]` says whether
-    that was all. Without it, a table too large is refused, never cut. Vertices name only what is
-    at 1, so pass their `problem` to get a column for every objective, in order.
+    Parameters
+    ----------
+    obj : object
+        A problem, network, front, face, point, measurements or assessment; or a list of faces,
+        of vertices or of points.
+    limit : int, optional
+        Take the first so many faces, vertices or points. Without it, a table too large is
+        refused, never cut.
+    problem : Problem, optional
+        Vertices name only what is at 1, so pass their problem to get a column for every
+        objective, in order.
 
+    Returns
+    -------
+    pandas.DataFrame
+        Its `attrs["complete"]` says whether `limit` left nothing out.
+
+    Examples
+    --------
     >>> import paretowidget as pw
     >>> to_dataframe(pw.solve(pw.Problem([("a", "b"), ("c", "a")], maximize=["b", "c"])))
        face variable objective   role  block

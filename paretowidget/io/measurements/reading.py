@@ -1,49 +1,30 @@
-"""Reading measurements: the rows of a table matched to a problem's variables."""
+"""Reading measurements, which is over before anything is decided about them.
+
+In turn: `sources` gives a table in long form, `layout` picks its columns, `design` says which rows
+are replicates, and `matching` finds each row's variable.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypedDict
+from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
-from ..._support.table import Table, fold
+from ..._support.table import Table
 from ..._support.text import plural
 from ...biology.assessment.measurements import Measurements
-from ...biology.environments.building import BLOCK_COLUMNS
 from ...biology.environments.levels import is_quantity, level_key, plain_values
 from ...biology.environments.rows import Rows
-from ...biology.environments.selection import Selection, select
-from ...model.context import Axis
+from ...biology.environments.selection import select
 from ...model.problem import Problem, Variable
 from . import matching
-from .design import Design, is_mostly_numeric, marks_repeats
-from .matrix import BLOCK, READING
-from .sources import by_variable, long_table
+from .design import Design
+from .layout import Layout, Options, column_names, lay_out, pooled_columns
+from .matrix import BLOCK
+from .sources import by_variable
 
-
-class Options(TypedDict, total=False):
-    """How to read a table; `read_measurements` describes each."""
-
-    value: str | Sequence[str] | None
-    where: Selection
-    pool: bool | str | Sequence[str] | None
-    signals: Mapping[str, str] | None
-    variable: str | None
-    rows: str | None
-    ranks: bool
-    skip_unknown: bool
-    sheet: str | int | None
-    decimal: str | None
-
-
-class _Layout(NamedTuple):
-    """The columns that say which variable a row is of, and those that hold its readings."""
-
-    axes: tuple[Axis, ...]  # named as their columns; empty if one column names the variables
-    keys: list[str]
-    values: list[str]
-    is_matrix: bool
+__all__ = ["Options", "read_groups", "refuse_options"]
 
 
 def refuse_options(options: Mapping[str, Any], by: Any, what: str) -> None:
@@ -64,13 +45,13 @@ def read_groups(
         refuse_options(options, by, "readings by variable")
         return {(): found}
     refuse_options(options, by, "")
-    where, grouping = options.get("where"), _names(by, "by")
+    where, grouping = options.get("where"), column_names(by, "by")
     spoken_for = [*(where if isinstance(where, Mapping) else ()), *grouping]
-    whole, layout = _open(problem, source, spoken_for, options)
+    whole, layout = lay_out(problem, source, spoken_for, options)
     design = Design(
         whole,
         {whole.index(name) for name in (*layout.keys, *layout.values)},
-        _pooled(whole, options.get("pool")),
+        pooled_columns(whole, options.get("pool")),
         whole.index(BLOCK) if layout.is_matrix else None,
     )
     chosen, remarks = _chosen(whole, layout, options)
@@ -88,15 +69,7 @@ def read_groups(
     return read
 
 
-def _names(given: Any, argument: str) -> tuple[Hashable, ...]:
-    """One column's name or several, as a tuple."""
-    found = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
-    if not all(isinstance(name, str | int | float) for name in found):
-        raise ParetoError(f"{argument} must name a column or list some, not {brief(given)}.")
-    return found
-
-
-def _chosen(table: Table, layout: _Layout, options: Options) -> tuple[Rows, list[str]]:
+def _chosen(table: Table, layout: Layout, options: Options) -> tuple[Rows, list[str]]:
     """The rows that `where` keeps, and the remarks so far."""
     where, size = options.get("where"), len(table.rows)
     worded = [axis for axis in layout.axes if not all(map(is_quantity, axis.levels))]
@@ -131,79 +104,7 @@ def _groups(table: Table, by: Sequence[Hashable], as_tuples: bool) -> dict[Hasha
     return named
 
 
-def _open(
-    problem: Problem, source: Any, spoken_for: list[Hashable], options: Options
-) -> tuple[Table, _Layout]:
-    variable = _names(options.get("variable"), "variable")
-    if len(variable) > 1:
-        raise ParetoError(f"variable must name one column, not {brief(variable)}.")
-    values = _names(options.get("value"), "value")
-    axes = () if variable else _axes(problem, options.get("signals") or {})
-    table, is_matrix = long_table(
-        source,
-        axes,
-        (*variable, *values),
-        rows=options.get("rows"),
-        sheet=options.get("sheet"),
-        decimal=options.get("decimal"),
-    )
-    present = [table.heading(axis.name) for axis in axes if axis.name in table]
-    unique = len(matching.located(problem)) == len(problem.context.coordinates)
-    if axes and len(present) == len(axes) and unique:
-        keys = present
-    else:
-        name = variable[0] if variable else matching.variable_column(problem, table, axes)
-        keys, axes = [table.heading(name)], ()
-    if not values:
-        pooled = _pooled(table, options.get("pool"))
-        others = [*keys, *present, *spoken_for]
-        values = (READING if is_matrix else _value_column(table, others, pooled),)
-    headings = list(dict.fromkeys(table.heading(name) for name in values))
-    if both := [name for name in headings if name in keys]:
-        raise ParetoError(f"value={brief(both[0])} names the environments, not the readings.")
-    return table, _Layout(axes, keys, headings, is_matrix)
-
-
-def _axes(problem: Problem, columns: Any) -> tuple[Axis, ...]:
-    known = [axis.name for axis in problem.context.axes]
-    if not isinstance(columns, Mapping):
-        raise ParetoError(f"signals must map signals to columns, unlike {brief(columns)}.")
-    for signal in columns:
-        if signal not in known:
-            raise ParetoError(
-                f"signals= maps the problem's signals ({listing(known) or 'it has none'}) to "
-                f"columns, and {brief(signal)} is not one.{suggestion(signal, known)}"
-            )
-    return tuple(replace(a, name=str(columns.get(a.name, a.name))) for a in problem.context.axes)
-
-
-def _value_column(table: Table, spoken_for: list[Hashable], pooled: set[int] | None) -> str:
-    used = {table.index(name) for name in spoken_for} | (pooled or set())
-    left = [
-        position
-        for position, name in enumerate(table.columns)
-        if position not in used and not marks_repeats(name) and fold(name) not in BLOCK_COLUMNS
-    ]
-    numeric = [position for position in left if is_mostly_numeric(table, position)]
-    if len(numeric or left) == 1:
-        return table.columns[(numeric or left)[0]]
-    choices = [table.columns[position] for position in numeric] or table.columns
-    raise ParetoError(
-        f"Which column of {table.source} holds the readings? Pass value= with one of "
-        f"{listing(choices, 20)}, or with a list of those that are replicates."
-    )
-
-
-def _pooled(table: Table, pool: Any) -> set[int] | None:
-    """The columns that the user has said to pool over; None for all."""
-    if isinstance(pool, bool):
-        return None if pool else set()
-    return {table.index(name) for name in _names(pool, "pool")}
-
-
-def _measurements(
-    problem: Problem, table: Table, layout: _Layout, options: Options
-) -> Measurements:
+def _measurements(problem: Problem, table: Table, layout: Layout, options: Options) -> Measurements:
     remarks: list[str] = []
     variables = _variables(problem, table, layout, bool(options.get("ranks")), remarks)
     if unknown := [row for row, variable in enumerate(variables) if variable is None]:
@@ -240,7 +141,7 @@ def _lines(table: Table, rows: list[int]) -> str:
 
 
 def _variables(
-    problem: Problem, table: Table, layout: _Layout, ranks: bool, remarks: list[str]
+    problem: Problem, table: Table, layout: Layout, ranks: bool, remarks: list[str]
 ) -> list[Variable | None]:
     if not layout.axes:
         if ranks:
