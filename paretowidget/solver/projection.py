@@ -43,7 +43,7 @@ def project(
         point = solve(blocks).best({i: abs(gain) for i, gain in gains.items()})
         return _total([base, *(load for i, load in enumerate(loads) if point[i])])
 
-    # Any block can move alone, so the loads span the projection: find coordinates that tell it apart.
+    # Any block can move alone, so the loads span the body: find coordinates that tell it apart.
     rank, axes = max(
         (size, axes)
         for size in range(len(groups) + 1)
