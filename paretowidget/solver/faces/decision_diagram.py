@@ -5,7 +5,7 @@ either takes it or bans it. A ban is only made if it can be lifted, so no path i
 docs/solver.md has the reasoning.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import TypeAlias, TypeVar
 
 from ...model.order import members
@@ -26,35 +26,59 @@ class Cap:
     every class but these reds. Caps share the pairs, since a deep walk keeps thousands of caps.
     """
 
-    __slots__ = (
-        "clear",
-        "holder_bits",
-        "holders",
-        "neighbours",
-        "others",
-        "reds",
-        "rival_bits",
-        "rivals",
-        "shadow",
-    )
+    __slots__ = ("clear", "holders", "near", "others", "reds", "rivals")
 
     def __init__(self, conflicts: Conflicts, reds: int, pairs: Sequence[Pair]) -> None:
-        everything = under_all = self.shadow = (1 << len(conflicts.classes)) - 1
+        everything = under_all = (1 << len(conflicts.classes)) - 1
         near = 0
         for red in members(reds):
             under_all &= conflicts.opponents[red]
             near |= conflicts.partners[red]
-            self.shadow &= conflicts.shadows[red]
-        self.reds = reds
+        self.reds, self.near = reds, near
         self.others = everything ^ reds
         self.clear = everything ^ under_all
-        self.holder_bits, self.rival_bits = near & under_all, near & self.clear
-        self.holders = [pairs[a] for a in members(self.holder_bits)]
-        self.rivals = [pairs[a] for a in members(self.rival_bits)]
-        self.neighbours = self.holders + self.rivals
+        self.holders = [pairs[a] for a in members(near & under_all)]
+        self.rivals = [pairs[a] for a in members(near & self.clear)]
 
 
-Bans: TypeAlias = tuple[Cap, ...]
+class Ban:
+    """A ready block that the face must not have, and what would change it, so lifting the ban.
+
+    It changes if some of its reds are taken, which one of the `rivals` can do, or if all else in
+    the ceiling of a blue class near it is. `watched` are the ceilings that could be first to go so.
+    Of those that hold all these reds, `props` has the lowest other reds: the rest go before them.
+    Only a block with one of the `triggers` can lift the ban.
+    """
+
+    __slots__ = ("clear", "others", "props", "reds", "rivals", "triggers", "watched")
+
+    def __init__(self, conflicts: Conflicts, cap: Cap, block: int, props: Sequence[Pair]) -> None:
+        self.reds, self.others, self.clear = cap.reds, cap.others, cap.clear
+        self.rivals = cap.near & cap.clear
+        self.triggers = cap.reds
+        self.watched: list[int] = []
+        self.props: list[list[Pair]] = []
+        opponents, higher = conflicts.opponents, conflicts.higher
+        remaining = cap.others
+        for blue in members(block ^ cap.reds):
+            remaining &= ~opponents[blue]
+        untried = cap.near & ~block
+        while untried:
+            blue = untried.bit_length() - 1
+            rest, later, lowest = opponents[blue] & remaining, untried, []
+            while rest:
+                red = (rest & -rest).bit_length() - 1
+                rest &= ~higher[red]
+                later &= opponents[red]
+                lowest.append(props[red])
+                self.triggers |= 1 << red
+            untried ^= later
+            self.watched.append(opponents[blue])
+            if not cap.clear >> blue & 1:
+                self.props.append(lowest)
+
+
+Bans: TypeAlias = tuple[Ban, ...]
 State: TypeAlias = tuple[int, Bans]
 # The states that wait their turn while another is walked, as a linked list.
 Later: TypeAlias = "tuple[State, Later] | None"
@@ -76,7 +100,14 @@ class DecisionDiagram:
         pairs = [(1 << place, mask) for place, mask in enumerate(conflicts.opponents)]
         self._caps: Cache[int, Cap] = Cache(
             lambda reds: Cap(conflicts, reds, pairs),
-            lambda cap: 6 * each + 16 * len(cap.neighbours),
+            lambda cap: 6 * each + 8 * (len(cap.holders) + len(cap.rivals)),
+        )
+        # A red that is left, with no free blue under it, is all that `free` has of the second mask.
+        props = [(bit, bit | floor) for bit, floor in pairs[: conflicts.reds]]
+        reds = (1 << conflicts.reds) - 1
+        self._bans: Cache[int, Ban] = Cache(
+            lambda block: Ban(conflicts, self._caps[block & reds], block, props),
+            lambda ban: 6 * each + 8 * len(ban.watched) + 100 * len(ban.props),
         )
         self.nodes: Cache[State, Node] = Cache(self.advance, lambda node: each * (len(node[0]) + 6))
 
@@ -149,72 +180,77 @@ class DecisionDiagram:
                         block |= bit
                 return cap, block
 
-    def advance(self, state: State) -> Node:
-        """Take blocks until the next node."""
+    def advance(self, state: State, known: Sequence[Container[int]] = ()) -> Node:
+        """Take blocks until the next node.
+
+        If its key is `known`, in the container for its length, the rest of it is not worked out.
+        """
         left, bans = state
         forced: list[int] = []
+        free = _free(left, bans)
         while left:
-            free = left
-            for ban in bans:
-                free &= ban.clear
             blue = free.bit_length() - 1
+            if known and free in known[blue + 1]:
+                return forced, free, 0, state, None
             cap, block = self.ready(left, blue)
             after = left ^ block
-            kept = _standing(bans, cap.reds, after) if bans else bans
-            if self._can_lift(cap, bans, left, free):
+            kept = bans
+            for ban in bans:
+                if ban.triggers & block:
+                    kept = _standing(bans, block, after)
+                    break
+            if cap.near & after and _can_lift(ban := self._bans[block], bans, left, free):
                 part = self.conflicts.component(left, cap.reds)
                 if part != left:
                     return forced, free, 0, _within(part, bans), _within(left ^ part, bans)
-                return forced, free, block, (after, kept), (left, (*bans, cap))
+                return forced, free, block, (after, kept), (left, (*bans, ban))
             if not blue % _CHECKPOINT_SPACING:
                 return forced, free, block, (after, kept), None
             forced.append(block)
+            free = free & after if kept is bans else _free(after, kept)
             left, bans = after, kept
         return forced, 0, 0, state, None
 
-    def _can_lift(self, new: Cap, bans: Bans, left: int, free: int) -> bool:
-        """Whether some face has neither this block nor those already banned.
 
-        Lifting one ban never hinders another, so the old ones are lifted until the new one can be.
-        """
-        outside = left & new.others
-        for _, ceiling in new.neighbours:
-            if outside & ceiling:
+def _free(left: int, bans: Iterable[Ban]) -> int:
+    """The classes that are left, less the blues that wait for a ban to be lifted."""
+    for ban in bans:
+        left &= ban.clear
+    return left
+
+
+def _can_lift(new: Ban, bans: Bans, left: int, free: int) -> bool:
+    """Whether some face has neither this block nor those already banned.
+
+    Taking the ceilings of all the free blues lifts some bans, which frees more blues. Lifting one
+    ban never hinders another, so the old ones are lifted until the new one can be.
+    """
+    left &= new.clear
+    if not (left & new.rivals or _falls(new, left)):  # not even with no other ban
+        return False
+    free &= left
+    standing: Sequence[Ban] = bans
+    while not (free & new.rivals or _falls(new, free)):
+        still, freed = [], left
+        for ban in standing:
+            if not (free & ban.rivals or _falls(ban, free)):
+                still.append(ban)
+                freed &= ban.clear
+        if freed == free:
+            return False
+        standing, free = still, freed
+    return True
+
+
+def _falls(ban: Ban, free: int) -> bool:
+    """Whether taking the ceilings of all the free blues would add a blue to a banned block."""
+    for props in ban.props:
+        for bit, mask in props:
+            if mask & free == bit:
                 break
         else:
-            return False
-        while True:
-            free &= new.clear
-            shadow = new.shadow
-            for ban in bans:
-                shadow |= ban.shadow
-            if self._lifts(new, left, free, shadow):
-                return True
-            standing = tuple([ban for ban in bans if not self._lifts(ban, left, free, shadow)])
-            if len(standing) == len(bans):
-                return False
-            bans, free = standing, left
-            for ban in bans:
-                free &= ban.clear
-
-    def _lifts(self, ban: Cap, left: int, free: int, shadow: int) -> bool:
-        """Whether taking the ceilings of all the free blues would change a banned block."""
-        if free & ban.rival_bits:
             return True
-        opponents, outside = self.conflicts.opponents, left & ban.others
-        untried = ban.holder_bits & left
-        while untried:
-            blue = untried.bit_length() - 1
-            if rest := opponents[blue] & outside:
-                rest &= shadow
-                while rest and opponents[red := rest.bit_length() - 1] & free:
-                    rest ^= 1 << red
-                if not rest:
-                    return True
-                untried ^= untried & opponents[red]  # this red holds up every blue under it
-            else:
-                untried ^= 1 << blue
-        return False
+    return False
 
 
 def _within(part: int, bans: Bans) -> State:
@@ -222,14 +258,16 @@ def _within(part: int, bans: Bans) -> State:
 
 
 def _standing(bans: Bans, taken: int, left: int) -> Bans:
-    """The bans whose blocks are unchanged now that some reds are taken."""
+    """The bans whose blocks are unchanged now that another is taken."""
     kept = []
     for ban in bans:
-        if ban.reds & taken:
-            continue
-        for _, ceiling in ban.neighbours:
-            if ceiling & taken and not ceiling & left & ban.others:
-                break
-        else:
+        if not ban.triggers & taken:
             kept.append(ban)
-    return tuple(kept)
+        elif not ban.reds & taken:
+            outside = left & ban.others
+            for ceiling in ban.watched:
+                if not ceiling & outside:
+                    break
+            else:
+                kept.append(ban)
+    return bans if len(kept) == len(bans) else tuple(kept)

@@ -42,7 +42,7 @@ class PathCounter:
         state, stack = paused or (self.diagram.root, [])
         advance, memo, clock = self.diagram.advance, self.memo, time.monotonic
         while True:
-            forced, key, block, state, second = advance(state)
+            forced, key, block, state, second = advance(state, memo)
             value = memo[key.bit_length()].get(key)
             if value is None:
                 if second and not block:  # the later part varies faster, so it is counted first
