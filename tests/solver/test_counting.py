@@ -2,7 +2,6 @@
 
 import gc
 import itertools
-import sys
 import threading
 import time
 import tracemalloc
@@ -15,6 +14,7 @@ from paretowidget.solver import cache, progress
 from paretowidget.solver.faces import partition
 from paretowidget.solver.faces.path_count import PathCounter
 from tests import instances
+from tests.solver.disturbance import interrupted
 from tests.support import problem_of
 
 COUNT = 968_192  # of the 12×12 grid with seed 0
@@ -54,28 +54,6 @@ def test_what_needs_no_count(levels):
     assert front.index(front[10**4]) == 10**4
     assert not front.is_counted
     assert "at least" in repr(front)
-
-
-def interrupted(call, after):
-    """Whether a KeyboardInterrupt at this many lines into the solver ended the call."""
-    lines = itertools.count()
-
-    def trace(frame, event, _):
-        if "solver" not in frame.f_globals.get("__name__", ""):
-            return None
-        if event == "line" and next(lines) == after:
-            raise KeyboardInterrupt
-        return trace
-
-    previous = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        call()
-    except KeyboardInterrupt:
-        return True
-    finally:
-        sys.settrace(previous)
-    return False
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import gc
 import itertools
 import os
+import pickle
 import random
 import subprocess
 import sys
@@ -16,6 +17,7 @@ import paretowidget as pw
 from paretowidget.solver.tree import contraction
 from tests import oracle
 from tests.instances import coloured_lattice, shuffled
+from tests.solver.disturbance import at_once, interrupted
 from tests.support import ROOT, cases, problem_of
 
 STATUSES = {
@@ -280,3 +282,41 @@ def test_bad_requests_are_named():
     ]:
         with pytest.raises(pw.ParetoError, match=message):
             request()
+
+
+def summary(node):
+    return node.path, node.status, node.diagram, node.explanation
+
+
+def test_threads_share_a_tree():
+    problem = named("5x5 seed 6")
+    expected = [summary(leaf) for leaf in pw.resolution_tree(problem, "basic").leaves()]
+    tree = pw.resolution_tree(problem, "basic")
+    assert at_once(*[lambda: [summary(leaf) for leaf in tree.leaves()]] * 3) == [expected] * 3
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_walk_goes_on_after_an_interruption():
+    problem = named("5x5 seed 6")
+    face = pw.solve(problem)[5]
+    for walk in (pw.ResolutionTree.leaves, lambda tree: tree.walk_to(face)):
+        expected = [summary(node) for node in walk(pw.resolution_tree(problem))]
+        for after in range(7, 3000, 149):
+            found, steps = [], walk(pw.resolution_tree(problem))
+            assert interrupted(lambda: found.extend(steps), after)  # noqa: B023
+            assert [summary(node) for node in [*found, *steps]] == expected
+
+
+def test_a_tree_and_its_nodes_are_pickled_together():
+    tree = pw.resolution_tree(problem_of(*coloured_lattice((1500,), 0)), "improved")
+    leaf = next(tree.leaves())
+    tree_again, leaf_again = pickle.loads(pickle.dumps((tree, leaf)))
+    assert (tree_again.problem, tree_again.algorithm) == (tree.problem, "improved")
+    assert summary(leaf_again) == summary(leaf)
+    assert next(tree_again.leaves()) is leaf_again
+
+
+def test_a_decomposition_in_use_is_pickled():
+    resolution = next(iter(pw.decompose(named("5x5 seed 6")).resolutions))
+    combinations = list(resolution.combinations())
+    assert list(pickle.loads(pickle.dumps(resolution)).combinations()) == combinations

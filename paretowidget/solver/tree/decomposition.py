@@ -139,7 +139,7 @@ class Resolutions:
         cursor = Cursor(self._start, "exact")
         for leaf in leaves_under(TreeNode(cursor, self._interface)):
             if leaf.status != "dead end":
-                yield Resolution(cursor.at(leaf).copy(thaw=True))
+                yield Resolution(cursor.read(leaf, lambda space: space.copy(thaw=True)))
 
     def __repr__(self) -> str:
         return "<Resolutions: lazy; loop over them, or use list()>"

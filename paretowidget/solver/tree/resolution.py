@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import itertools
 import operator
+import threading
 import weakref
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from ..._support.errors import ParetoError, brief, suggestion
 from ..._support.text import plural
 from ...model.problem import Problem, Variable
+from ..face import Face
 from . import words
 from .contraction import RootDiagram, Workspace
 from .rules import Algorithm, Choice, choose, to_freeze
 from .snapshot import Contraction, Group, HasseDiagram, blocks_of, diagram_of, group_of
 
-if TYPE_CHECKING:
-    from ..face import Face
-
 Status: TypeAlias = Literal["face", "duplicate", "contained", "dead end"]
+_T = TypeVar("_T")
 _serials = itertools.count()
 
 
@@ -31,8 +31,17 @@ class Cursor:
         self._start = start
         self._space: Workspace | None = None
         self._trail: list[int] = []  # serials, so that a tree is no cycle of references
+        self.lock = threading.RLock()
 
-    def at(self, node: TreeNode) -> Workspace:
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cursor, (self._start, self.algorithm)
+
+    def read(self, node: TreeNode, reader: Callable[[Workspace], _T]) -> _T:
+        """What `reader` makes of a node's diagram, which no other thread can move meanwhile."""
+        with self.lock:
+            return reader(self._wound_to(node))
+
+    def _wound_to(self, node: TreeNode) -> Workspace:
         # Held back while it moves: after Ctrl+C, a half-made step is dropped with it.
         space, self._space, trail = self._space, None, self._trail
         ahead = []
@@ -56,9 +65,9 @@ class Cursor:
 
     def grown_groups(self, node: TreeNode) -> set[int]:
         """The groups, as sets of root vertices, that the contractions down to a node have made."""
-        space = self.at(node)
         steps = (step._origin() for step in node._branch())
-        return {space.group(choice.targets[place].vertex) for choice, place in steps}
+        targets = [choice.targets[place].vertex for choice, place in steps]
+        return self.read(node, lambda space: set(map(space.group, targets)))
 
 
 class TreeNode:
@@ -88,7 +97,8 @@ class TreeNode:
 
     def _next(self) -> Choice | None:
         if not self._chosen:
-            self._choice = choose(self._cursor.at(self), self._cursor.algorithm, self._scope)
+            rules = self._cursor.algorithm, self._scope
+            self._choice = self._cursor.read(self, lambda space: choose(space, *rules))
             self._chosen = True
         return self._choice
 
@@ -99,12 +109,34 @@ class TreeNode:
         return self._parent._choice, self._parent._choice.taken[self._number]
 
     def _child(self, number: int) -> TreeNode:
-        known = self._offspring.get(number)
-        child = known() if known else None
-        if child is None:
-            child = TreeNode(self._cursor, self._scope, self, number)
-            self._offspring[number] = weakref.ref(child)
-        return child
+        with self._cursor.lock:
+            known = self._offspring.get(number)
+            child = known() if known else None
+            if child is None:
+                child = TreeNode(self._cursor, self._scope, self, number)
+                self._offspring[number] = weakref.ref(child)
+            return child
+
+    def _forks(self) -> int:
+        choice = self._next()
+        return len(choice.taken) if choice else 0
+
+    def _descendant(self, path: Iterable[int]) -> TreeNode:
+        node = self
+        for number in path:
+            if number not in range(forks := node._forks()):
+                raise ParetoError(
+                    f"There is no child {brief(number)} at depth {node.depth:,} of this path: "
+                    f"that node has {plural(forks, 'child', 'children')}."
+                )
+            node = node._child(number)
+        return node
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not self._parent:
+            return TreeNode, (self._cursor, self._scope)
+        *_, first = self._branch()
+        return TreeNode._descendant, (first._parent, self.path)
 
     def _branch(self) -> Iterator[TreeNode]:
         """This node and its ancestors, upward, without the root."""
@@ -132,8 +164,7 @@ class TreeNode:
 
     @property
     def children(self) -> tuple[TreeNode, ...]:
-        choice = self._next()
-        return tuple(map(self._child, range(len(choice.taken)))) if choice else ()
+        return tuple(map(self._child, range(self._forks())))
 
     @property
     def status(self) -> Status | None:
@@ -148,7 +179,9 @@ class TreeNode:
         """A vertex, and a target that it passed over but has ended up with all the same."""
         if self._cursor.algorithm != "basic":
             return None
-        space = self._cursor.at(self)
+        return self._cursor.read(self, self._route_in)
+
+    def _route_in(self, space: Workspace) -> tuple[int, int] | None:
         found = None
         for node in self._branch():
             choice, place = node._origin()
@@ -163,11 +196,11 @@ class TreeNode:
     @property
     def blocks(self) -> tuple[frozenset[Variable], ...]:
         """The trade-offs so far, in order of their first variable."""
-        return blocks_of(self._cursor.at(self))
+        return self._cursor.read(self, blocks_of)
 
     @property
     def diagram(self) -> HasseDiagram:
-        return diagram_of(self._cursor.at(self))
+        return self._cursor.read(self, diagram_of)
 
     @property
     def contraction(self) -> Contraction | None:
@@ -213,14 +246,33 @@ class TreeNode:
         return f"<Node at depth {self._depth:,}: {what}>"
 
 
+class _Walk(Iterator[TreeNode]):
+    """Nodes, each found from the one before. Unlike a generator, it outlives an interruption."""
+
+    def __init__(self, following: Callable[[TreeNode | None], TreeNode | None]) -> None:
+        self._following = following
+        self._last: TreeNode | None = None
+
+    def __next__(self) -> TreeNode:
+        if (node := self._following(self._last)) is None:
+            raise StopIteration
+        self._last = node
+        return node
+
+
 def leaves_under(root: TreeNode) -> Iterator[TreeNode]:
-    waiting = [root]
-    while waiting:
-        node = waiting.pop()
-        if children := node.children:
-            waiting.extend(reversed(children))
-        else:
-            yield node
+    def following(last: TreeNode | None) -> TreeNode | None:
+        node = root
+        if last:
+            forks = ((n._parent, n._number + 1) for n in last._branch() if n._parent)
+            if not (turn := next((fork for fork in forks if fork[1] < fork[0]._forks()), None)):
+                return None
+            node = turn[0]._child(turn[1])
+        while node._forks():
+            node = node._child(0)
+        return node
+
+    return _Walk(following)
 
 
 class ResolutionTree:
@@ -257,16 +309,7 @@ class ResolutionTree:
             numbers = [operator.index(number) for number in path]
         except TypeError:
             raise ParetoError(f"A path is a list of whole numbers, not {brief(path)}.") from None
-        node = self._root
-        for number in numbers:
-            children = node.children
-            if not 0 <= number < len(children):
-                raise ParetoError(
-                    f"There is no child {brief(number)} at depth {node.depth:,} of this path: "
-                    f"that node has {plural(len(children), 'child', 'children')}."
-                )
-            node = children[number]
-        return node
+        return self._root._descendant(numbers)
 
     def walk_to(self, face: Face) -> Iterator[TreeNode]:
         """The nodes from the root to this face's leaf, one contraction at a time."""
@@ -275,15 +318,17 @@ class ResolutionTree:
         block_of = {name: number for number, block in enumerate(face.blocks) for name in block}
         # The bounds, and the variables fixed at them, are in no block.
         homes = [block_of.get(group[0]) for group in self._cursor.hasse.variables]
-        return self._walk([*homes, None, None])
+        homes += [None, None]
 
-    def _walk(self, homes: list[int | None]) -> Iterator[TreeNode]:
-        node = self._root
-        yield node
-        while choice := node._next():
-            options = [choice.targets[place] for place in choice.taken]
-            node = node._child([homes[t.vertex] for t in options].index(homes[choice.vertex]))
-            yield node
+        def following(last: TreeNode | None) -> TreeNode | None:
+            if last is None:
+                return self._root
+            if not (choice := last._next()):
+                return None
+            options = [homes[choice.targets[place].vertex] for place in choice.taken]
+            return last._child(options.index(homes[choice.vertex]))
+
+        return _Walk(following)
 
     def __repr__(self) -> str:
         size = plural(len(self.problem.variables), "variable")

@@ -1,0 +1,38 @@
+"""Interrupting the solver, and asking it from several threads."""
+
+import itertools
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+
+def interrupted(call, after):
+    """Whether a KeyboardInterrupt at this many lines into the solver ended the call."""
+    lines = itertools.count()
+
+    def trace(frame, event, _):
+        if "solver" not in frame.f_globals.get("__name__", ""):
+            return None
+        if event == "line" and next(lines) == after:
+            raise KeyboardInterrupt
+        return trace
+
+    previous = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        call()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        sys.settrace(previous)
+    return False
+
+
+def at_once(*calls):
+    """The calls' results, from threads that take turns as often as they can."""
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(len(calls)) as pool:
+            return list(pool.map(lambda call: call(), calls))
+    finally:
+        sys.setswitchinterval(interval)
