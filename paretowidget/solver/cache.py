@@ -1,7 +1,7 @@
-"""A memo of bounded size that is as fast as a dict on a hit."""
+"""Keeping what was worked out."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -9,7 +9,10 @@ _BYTES = 16 * 10**6
 
 
 class Cache(dict[Key, Value]):
-    """Computes what is missing, and starts afresh when full. `weigh` guesses an entry's bytes."""
+    """Computes what is missing, and starts afresh when full. `weigh` guesses an entry's bytes.
+
+    A hit is as fast as a dict's.
+    """
 
     __slots__ = ("_compute", "_weigh", "_weight")
 
@@ -25,4 +28,20 @@ class Cache(dict[Key, Value]):
         value = self._compute(key)
         self._weight += self._weigh(value)
         self[key] = value
+        return value
+
+
+class kept(Generic[Value]):
+    """`cached_property` without the lock that Python 3.11 shares between all instances.
+
+    That lock would make one front wait for another, and deadlock with a front's own locks.
+    """
+
+    def __init__(self, compute: Callable[[Any], Value]) -> None:
+        self._compute = compute
+
+    def __get__(self, instance: object, owner: type | None = None) -> Value:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value: Value = vars(instance).setdefault(self._compute.__name__, self._compute(instance))
         return value

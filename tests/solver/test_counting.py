@@ -6,6 +6,7 @@ import threading
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -14,7 +15,7 @@ from paretowidget.solver import cache, progress
 from paretowidget.solver.faces import partition
 from paretowidget.solver.faces.path_count import PathCounter
 from tests import instances
-from tests.solver.disturbance import interrupted
+from tests.solver.disturbance import at_once, interrupted
 from tests.support import problem_of
 
 COUNT = 968_192  # of the 12×12 grid with seed 0
@@ -249,3 +250,30 @@ def test_two_threads_take_turns_at_one_count(monkeypatch):
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(lambda _: front.count, range(2))) == [COUNT] * 2
     assert max(most) == 1
+
+
+def test_threads_share_a_front_from_its_first_question():
+    problem = problem_of(*instances.forks(300))
+    alone = pw.solve(problem)
+    expected = [alone[0], alone.count, alone.dimension, alone.ties, alone[77]]
+    for _ in range(3):
+        front = pw.solve(problem)
+        asked = ["front[0]", "front.count", "front.dimension", "front.ties", "front[77]"]
+        assert at_once(*(partial(eval, code, {"front": front}) for code in asked)) == expected
+
+
+def test_a_face_is_right_though_another_thread_frees_the_count():
+    alone, front, done = square(12), square(12), threading.Event()
+    indices = range(5, 3000, 60)
+
+    def look_up():
+        try:
+            return [(face := front[i], front.index(face)) for i in indices]
+        finally:
+            done.set()
+
+    def free():
+        while not done.wait(0.01):
+            front.release()
+
+    assert at_once(look_up, free)[0] == [(alone[i], i) for i in indices]

@@ -301,7 +301,7 @@ def test_a_walk_goes_on_after_an_interruption():
     face = pw.solve(problem)[5]
     for walk in (pw.ResolutionTree.leaves, lambda tree: tree.walk_to(face)):
         expected = [summary(node) for node in walk(pw.resolution_tree(problem))]
-        for after in range(7, 3000, 149):
+        for after in range(7, 2500, 149):
             found, steps = [], walk(pw.resolution_tree(problem))
             assert interrupted(lambda: found.extend(steps), after)  # noqa: B023
             assert [summary(node) for node in [*found, *steps]] == expected

@@ -44,7 +44,7 @@ class FaceCounter:
         self._discarded: list[dict[int, int]] = []  # freeing a gigabyte at once would stall
         self._outgrown = 0  # a budget that was passed, until that is reported
 
-    def of(self, diagram: DecisionDiagram) -> PathCounter:
+    def _of(self, diagram: DecisionDiagram) -> PathCounter:
         return self._counters.get(diagram) or self._counters.setdefault(
             diagram, PathCounter(diagram)
         )
@@ -76,7 +76,7 @@ class FaceCounter:
             return bool(self.totals)
         shapes = self._partition.copies
         while (place := self._passed) < len(shapes):
-            paths = self.of(shapes[place][0])
+            paths = self._of(shapes[place][0])
             if not paths.is_done:
                 self._run(paths, deadline)
             self._passed = place + paths.is_done
@@ -92,17 +92,23 @@ class FaceCounter:
         assert self.totals
         return self.totals
 
-    def count_until(self, paths: PathCounter, enough: Callable[[], object]) -> None:
-        """Count one shape, no further than it takes."""
+    def answer(self, diagram: DecisionDiagram, ask: Callable[[PathCounter], _T | None]) -> _T:
+        """Count one shape until `ask` has an answer, which it must have once the count is done.
+
+        It is asked in turn with the counting, as another thread may free the memo at any time.
+        """
+        found = None
 
         def step(deadline: float) -> bool:
+            nonlocal found
             with self.lock:
-                if not (paths.is_done or enough()):
+                if (found := ask(paths := self._of(diagram))) is None:
                     self._run(paths, deadline)
-                return bool(paths.is_done or enough())
+            return found is not None
 
-        if not paths.is_done:
-            wait(step, self.progress)
+        wait(step, self.progress)
+        assert found is not None
+        return found
 
     def _bound(self) -> int:
         counters = self._counters

@@ -1,11 +1,11 @@
 """The faces of a whole problem: every combination of its pieces' faces, the last piece fastest."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence, Set
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain
 
 from ...model.problem import Problem, Variable
+from ..cache import kept
 from ..face import Block, Face
 from .counting import FaceCounter
 from .decision_diagram import Later
@@ -21,7 +21,7 @@ class OrderEngine:
         self.partition = Partition(problem)
         self.counter = FaceCounter(self.partition)
 
-    @cached_property
+    @kept
     def _first(self) -> list[list[Placed]]:
         """Each piece's first face."""
         masks = {d: list(d.settled(reversed(d.conflicts.blues))) for d, _ in self.partition.copies}
@@ -56,15 +56,10 @@ class OrderEngine:
             if not index:
                 break
             piece = pieces[place]
-            paths = self.counter.of(piece.diagram)
-            self._count_past(paths, index)
-            index, digit = divmod(index, paths.at_least)
-            if digit:
-                parts[place] = list(map(piece.placed, paths.blocks(digit)))
+            index, masks = self.counter.answer(piece.diagram, partial(_last_digit, index))
+            if masks:
+                parts[place] = list(map(piece.placed, masks))
         return None if index else self._face(chain.from_iterable(parts))
-
-    def _count_past(self, paths: PathCounter, index: float) -> None:
-        self.counter.count_until(paths, lambda: paths.at_least > index)
 
     def _face(self, blocks: Iterable[Placed]) -> Face:
         return Face(self.partition.order, tuple([block for _, block in sorted(blocks)]))
@@ -92,13 +87,10 @@ class OrderEngine:
         """The index of the face with these blocks. Counts only as far as that."""
         index = 0
         for piece in self.partition.pieces:
-            paths = self.counter.of(piece.diagram)
             if index:
-                self._count_past(paths, math.inf)
-                index *= paths.at_least
+                index *= self.counter.answer(piece.diagram, lambda paths: paths.count)
             for branch in self._follow(piece, blocks)[1]:
-                self.counter.count_until(paths, partial(paths.ways, branch))
-                index += paths.ways(branch)
+                index += self.counter.answer(piece.diagram, partial(_ways, branch))
         return index
 
     def holding(self, values: Sequence[float]) -> Face:
@@ -110,7 +102,7 @@ class OrderEngine:
             blocks += map(piece.placed, piece.diagram.settled(-blue for _, blue in falling))
         return self._face(blocks)
 
-    @cached_property
+    @kept
     def ties(self) -> tuple[Block, ...]:
         masks = {diagram: diagram.conflicts.ties() for diagram, _ in self.partition.copies}
         found = [p.placed(mask) for p in self.partition.pieces for mask in masks[p.diagram]]
@@ -120,3 +112,15 @@ class OrderEngine:
         whole = self.partition.whole
         placed = whole.placements()
         yield from whole.diagram.vertices(self.partition.order.top, lambda m: placed[m][1])
+
+
+def _last_digit(index: int, paths: PathCounter) -> tuple[int, list[int]] | None:
+    """The index among the earlier pieces, and this piece's blocks unless they are its first."""
+    if not paths.is_done and paths.at_least <= index:
+        return None
+    index, digit = divmod(index, paths.at_least)
+    return index, list(paths.blocks(digit)) if digit else []
+
+
+def _ways(branch: Later, paths: PathCounter) -> int | None:
+    return paths.ways(branch) or None

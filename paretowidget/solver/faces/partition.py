@@ -1,12 +1,12 @@
 """A problem's pieces, prepared in slices and only when they are needed."""
 
-import math
+import threading
 import time
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 
 from ...model.problem import Problem
+from ..cache import kept
 from ..prepare.condensed import CondensedOrder
 from ..prepare.conflicts import Conflicts, Shape
 from ..prepare.regions import regions, shape
@@ -14,10 +14,11 @@ from .decision_diagram import DecisionDiagram
 from .piece import Piece
 
 DEFAULT_BUDGET = 10**9
+_TURN = 0.02  # seconds, after which another thread may prepare
 
 
 class Partition:
-    """Keeps each finished step, so it may be interrupted anywhere."""
+    """Keeps each finished step, so it may be interrupted anywhere. Threads take turns."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -25,24 +26,26 @@ class Partition:
         self._pieces: list[Piece] = []
         self._diagrams: dict[Shape, DecisionDiagram] = {}
         self._paused: Iterator[object] | None = None
+        self._lock = threading.RLock()
 
-    @cached_property
+    @kept
     def order(self) -> CondensedOrder:
         return CondensedOrder(self.problem)
 
-    @cached_property
+    @kept
     def _regions(self) -> list[list[int]]:
         return regions(self.order)
 
     def prepare(self, deadline: float) -> bool:
         """Work until the pieces are ready, or `time.monotonic()` passes the deadline."""
-        # An interruption spends a generator, so it is kept only across a pause.
-        steps, self._paused = self._paused or self._steps(), None
-        for _ in steps:
-            if time.monotonic() > deadline:
-                self._paused = steps
-                return False
-        return True
+        with self._lock:
+            # An interruption spends a generator, so it is kept only across a pause.
+            steps, self._paused = self._paused or self._steps(), None
+            for _ in steps:
+                if time.monotonic() > deadline:
+                    self._paused = steps
+                    return False
+            return True
 
     def _steps(self) -> Iterator[object]:
         if "_regions" not in vars(self):
@@ -66,15 +69,16 @@ class Partition:
 
     @property
     def pieces(self) -> list[Piece]:
-        self.prepare(math.inf)
+        while not self.prepare(time.monotonic() + _TURN):
+            pass
         return self._pieces
 
-    @cached_property
+    @kept
     def copies(self) -> list[tuple[DecisionDiagram, int]]:
         """Each shape, from the last piece back, with the number of pieces that have it."""
         return list(Counter(piece.diagram for piece in reversed(self.pieces)).items())
 
-    @cached_property
+    @kept
     def whole(self) -> Piece:
         """All conflicts as one piece: the order between pieces matters to vertices."""
         region = [group for group, live in enumerate(self.order.live) if live]

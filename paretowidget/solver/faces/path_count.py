@@ -36,6 +36,10 @@ class PathCounter:
         self.memo[0][0] = _ONE_FACE
         self._paused: tuple[State, list[Frame]] | None = None
 
+    @property
+    def count(self) -> int | None:
+        return self.at_least if self.is_done else None
+
     def run(self, deadline: float, most_states: int) -> None:
         """Count until done, or `time.monotonic()` passes the deadline, or the memo is this big."""
         paused, self._paused = self._paused, None

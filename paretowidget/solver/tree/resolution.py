@@ -246,18 +246,15 @@ class TreeNode:
         return f"<Node at depth {self._depth:,}: {what}>"
 
 
-class _Walk(Iterator[TreeNode]):
-    """Nodes, each found from the one before. Unlike a generator, it outlives an interruption."""
+def _walk(following: Callable[[TreeNode | None], TreeNode | None]) -> Iterator[TreeNode]:
+    """Nodes, each found from the one before. Unlike a generator, this outlives an interruption."""
+    last = None
 
-    def __init__(self, following: Callable[[TreeNode | None], TreeNode | None]) -> None:
-        self._following = following
-        self._last: TreeNode | None = None
+    def step() -> TreeNode | None:
+        nonlocal last
+        return (last := following(last))
 
-    def __next__(self) -> TreeNode:
-        if (node := self._following(self._last)) is None:
-            raise StopIteration
-        self._last = node
-        return node
+    return iter(step, None)
 
 
 def leaves_under(root: TreeNode) -> Iterator[TreeNode]:
@@ -272,7 +269,7 @@ def leaves_under(root: TreeNode) -> Iterator[TreeNode]:
             node = node._child(0)
         return node
 
-    return _Walk(following)
+    return _walk(following)
 
 
 class ResolutionTree:
@@ -328,7 +325,7 @@ class ResolutionTree:
             options = [homes[choice.targets[place].vertex] for place in choice.taken]
             return last._child(options.index(homes[choice.vertex]))
 
-        return _Walk(following)
+        return _walk(following)
 
     def __repr__(self) -> str:
         size = plural(len(self.problem.variables), "variable")
