@@ -4,7 +4,7 @@ BIN := .venv/bin
 BUNDLE := paretowidget/static/widget.js
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: setup lab test quick exhaustive lint browser bench site
+.PHONY: setup protocol lab test quick exhaustive lint browser bench site
 
 setup: .venv/installed $(BUNDLE)
 
@@ -20,6 +20,9 @@ $(BUNDLE): js/node_modules/installed js/build.mjs $(shell find js/src -type f)
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch js/node_modules/installed $(BUNDLE) $@  # the install runs npm again, which touches the lock file
+
+protocol: .venv/installed
+	$(BIN)/python js/generate.py
 
 lab: setup
 	$(BIN)/jupyter lab --ip=127.0.0.1 $(if $(SUDO),,--allow-root) examples/01-quickstart.ipynb

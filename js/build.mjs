@@ -11,20 +11,18 @@ const COMMON = {
   legalComments: "none",
 };
 
-const cssAsText = {
-  name: "minified CSS as text",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(readFileSync(path, "utf8"), { loader: "css", minify: true });
-      return { contents: code, loader: "text" };
-    }),
-};
+// Every style sheet, the shared ones first, so that a feature's own rules win.
+const sheets = readdirSync("src", { recursive: true }).filter((path) => path.endsWith(".css"));
+const rank = (path) => (path.startsWith("styles") ? 0 : 1);
+sheets.sort((a, b) => rank(a) - rank(b) || a.localeCompare(b, "en"));
+const css = sheets.map((path) => readFileSync(`src/${path}`, "utf8")).join("");
+const { code: styles } = await transform(css, { loader: "css", minify: true });
 
 await build({ ...COMMON, entryPoints: ["src/loader.ts"], outfile: `${OUT}/loader.js` });
 const { outputFiles, metafile } = await build({
   ...COMMON,
   entryPoints: ["src/index.tsx"],
-  plugins: [cssAsText],
+  define: { STYLES: JSON.stringify(styles) },
   metafile: true,
   write: false,
 });

@@ -1,8 +1,8 @@
 // The workbench: what every panel of one view can see and do.
 import { createContext, type RefObject } from "preact";
 import { useContext } from "preact/hooks";
-import type { Objective } from "./link/views";
 import type { Link, State } from "./state/link";
+import type { Objective } from "./state/views";
 import type { Theme } from "./theme";
 
 export type Tool = "select" | "paint" | "connect" | "add";

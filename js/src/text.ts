@@ -1,4 +1,4 @@
-import type { Colour, Words } from "./link/views";
+import type { Colour, Words } from "./state/views";
 
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

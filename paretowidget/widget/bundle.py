@@ -68,8 +68,9 @@ class Bundled(anywidget.AnyWidget):
         shared = carrier()
         code = source("loader.js" if shared else "widget.js")
         super().__init__(_esm=code, _digest=digest(), _carrier=shared, **traits)
+        self.on_msg(self._receive)
 
-    def _handle_custom_msg(self, content: object, buffers: object) -> None:
+    def _receive(self, _: object, content: object, buffers: object) -> None:
         if content == "send the bundle":  # from a host that cannot look the carrier up
             self.send({"bundle": source("widget.js")})
             return

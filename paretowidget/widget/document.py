@@ -12,7 +12,7 @@ from .._support import limits
 from .._support.errors import ParetoError
 from ..analysis import Analysis
 from ..drawing import layout
-from ..model.problem import Problem, Variable
+from ..model.problem import Edge, Problem, Variable
 
 UNDO_STEPS = 500
 # A step can hold a copy of every variable and edge, so a large problem gets fewer.
@@ -30,6 +30,9 @@ class Ids:
         if type(number) is not int or number not in self.variables:
             raise ParetoError("That variable is no longer in the diagram.")
         return self.variables[number]
+
+    def edge(self, high: object, low: object) -> Edge:
+        return self.variable(high), self.variable(low)
 
     def renamed_since(self, old: Ids) -> dict[Variable, Variable]:
         """The new names by the old."""

@@ -6,15 +6,16 @@ so an edit waits for one slice at most, and it cancels old work by replacing the
 """
 
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
-from typing import Any, ParamSpec, TypeAlias
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from .._support.errors import ParetoError
 
+_Shown = TypeVar("_Shown")
+_Source = TypeVar("_Source")
 Json: TypeAlias = dict[str, Any]
-Feed: TypeAlias = Generator[Json | None, None, None]
-_Inputs = ParamSpec("_Inputs")
+Feed: TypeAlias = Generator[_Shown | None, None, None]
 
 QUANTUM = 0.015  # seconds that one view may work before the next has its turn
 
@@ -24,46 +25,45 @@ def _same(old: object, new: object) -> bool:
     return old is new or (plain and old == new)
 
 
+@dataclass(frozen=True)
+class View(Generic[_Source]):
+    """A function to show, how to get its inputs from the session, and when it is wanted."""
+
+    function: Callable[..., Any]
+    inputs: Callable[[_Source], tuple[object, ...]]
+    when: Callable[[_Source], object]
+
+
 class Feeds:
     """The latest value of each view, and the work left on it."""
 
     def __init__(self) -> None:
         self.views: dict[str, Json] = {}
         self._inputs: dict[str, tuple[object, ...]] = {}
-        self._running: dict[str, Feed] = {}
-        self._followed: set[str] = set()
+        self._running: dict[str, Feed[Json]] = {}
         self._cut_short = False  # so that the browser asks for the rest
 
     @property
     def working(self) -> bool:
         return bool(self._running) or self._cut_short
 
-    @contextmanager
-    def round(self) -> Iterator[None]:
-        """Afterwards, only the views that were followed inside are left."""
-        self._followed.clear()
+    def refresh(self, views: Mapping[str, View[_Source]], source: _Source) -> None:
+        """Bring every view in step. Those whose inputs are unchanged cost nothing."""
         self._cut_short = True
-        yield
+        for name, view in views.items():
+            if view.when(source):
+                self._follow(name, view.function, view.inputs(source))
+            elif name in self._inputs:
+                self.drop(name)
         self._cut_short = False
-        for name in self._inputs.keys() - self._followed:
-            self.drop(name)
 
-    def follow(
-        self,
-        name: str,
-        view: Callable[_Inputs, Feed | Json],
-        *inputs: _Inputs.args,
-        **options: _Inputs.kwargs,
-    ) -> None:
-        """Show `view(*inputs)` under `name`, starting afresh only if an input has changed."""
-        key = (view, *inputs, *options.values())
+    def _follow(self, name: str, view: Callable[..., Any], key: tuple[object, ...]) -> None:
         old = self._inputs.get(name, ())
-        self._followed.add(name)
         if len(old) == len(key) and all(map(_same, old, key)):
             return
         self.drop(name)
         try:
-            feed = view(*inputs, **options)
+            feed = view(*key)
         except Exception as error:
             self._inputs[name] = key
             self._fail(name, error)

@@ -13,6 +13,7 @@ from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front
 from .binding import Binding
+from .protocol import VIEWS
 from .session import Session
 
 
@@ -30,10 +31,10 @@ def open_session(
         start = replace(start, measurements=measurements)
     binding = None if file is None else Binding(file)
     if binding is None or not binding.has_content():
-        session = Session(start, memory_budget)
+        session = Session(start, VIEWS, memory_budget)
     else:
         saved, text = binding.read()
-        session = Session(saved, memory_budget)
+        session = Session(saved, VIEWS, memory_budget)
         binding.settle(session.analysis, text)
         other_problem = given and start.problem != saved.problem
         if other_problem or start.measurements not in (None, saved.measurements):
@@ -55,7 +56,7 @@ def _analysis_of(source: Any) -> Analysis:
     if isinstance(source, str | os.PathLike):
         return _from_file(source)
     if hasattr(source, "cytoscape_style"):
-        from .cytoscape import read_cytoscape
+        from .cytoscape.reading import read_cytoscape
 
         return read_cytoscape(source)
     if hasattr(source, "is_directed") or isinstance(source, list | tuple):

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from .._support.errors import ParetoError
 from ..model.problem import Problem
 from ..solver.face import Face
-from ..solver.tree.resolution import Node, ResolutionTree, resolution_tree
+from ..solver.tree.resolution import ResolutionTree, TreeNode, resolution_tree
 from ..solver.tree.rules import Algorithm
 
 Key: TypeAlias = tuple[int, ...]  # the choice made at each branching on the way to a run
@@ -20,7 +20,7 @@ _LARGEST_OPENED_AT_ONCE = 400
 class Outline:
     def __init__(self, problem: Problem, algorithm: Algorithm) -> None:
         self.problem, self.algorithm = problem, algorithm
-        self.runs: dict[Key, list[Node]] = {}
+        self.runs: dict[Key, list[TreeNode]] = {}
         self.finished: set[Key] = set()
         self.cursor: tuple[Key, int] | None = None
         self.sought: Face | None = None

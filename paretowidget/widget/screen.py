@@ -8,9 +8,9 @@ from .._support.errors import ParetoError, brief
 from .._support.text import amount
 from ..solver.screens.result import Screen
 from .bundle import Bundled
-from .message import Message
 from .traits import typed
 from .widget import ParetoWidget
+from .wire import read_fields
 
 _MOST_CELLS = 5000
 
@@ -72,7 +72,7 @@ class ScreenWidget(Bundled):
             self._serial += 1
 
     def _answer(self, content: object) -> None:
-        number = Message(content).get("cell", int)
+        number = read_fields({"cell": int}, content)["cell"]
         if not 0 <= number < len(self._cells):
             raise ParetoError("That cell is not in the table.")
         if self.cell == self._cells[number]:

@@ -4,6 +4,7 @@ import copy
 import time
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args
 
 from .._support.errors import ParetoError, brief
 from ..analysis import Analysis
@@ -15,45 +16,23 @@ from ..solver.tree.rules import Algorithm
 from .binding import Binding
 from .document import Document, Ids, Version, is_same, resembles
 from .exercise import Exercise
-from .feeds import QUANTUM, Feeds, Json
+from .feeds import QUANTUM, Feeds, View
 from .outline import Key, Outline
-from .presets import PRESETS
 from .solution import Solution
-from .views import (
-    diagram,
-    exercise,
-    face,
-    inspector,
-    measured,
-    network,
-    notes,
-    projection,
-    result,
-    tree,
-)
 
-PANELS: tuple[str, ...] = (
-    "tree",
-    "summary",
-    "face",
-    "response",
-    "projection",
-    "parts",
-    "variables",
-    "network",
-    "notes",
-)
-TABS = PANELS[2:]
-VIEWS = (
-    *("status", "diagram", "objectives", "positions", "result", "summary", "face", "details"),
-    *("tree", "step", "inspector", "notes", "exercise", "measured", "projection", "parts"),
-    *("network", "lifting"),
-)
+Tab: TypeAlias = Literal["face", "response", "projection", "parts", "variables", "network", "notes"]
+Panel: TypeAlias = Literal["tree", "summary", Tab]
+TABS: tuple[Tab, ...] = get_args(Tab)
+PANELS: tuple[Panel, ...] = get_args(Panel)
+_State = TypeVar("_State")
 _SMALL = 150
 
 
 class Session:
-    def __init__(self, analysis: Analysis, memory_budget: int | None = None) -> None:
+    def __init__(
+        self, analysis: Analysis, views: Mapping[str, View[Any]], memory_budget: int | None = None
+    ) -> None:
+        self._views = views
         self.document = Document(analysis)
         self.memory_budget = memory_budget
         self.binding: Binding | None = None
@@ -69,7 +48,7 @@ class Session:
         self.notice = ""
         self.changes: tuple[str, ...] = ()  # what the last rewiring did to the trade-offs
         # Fronts whose unfinished counts are yet to be freed. All at once, that could stall an edit.
-        self._retired: list[Front] = []
+        self.retired: list[Front] = []
         self.revision = 0  # counts the problems shown
         self._begin(Solution(analysis.problem, memory_budget))
 
@@ -77,9 +56,7 @@ class Session:
         self.solution = solution
         self.revision += 1
         self.counting = True
-        self.resolution = 0
-        self.lifting: tuple[Face, int] | None = None
-        self.search = measured.QUICK_SEARCH
+        self._until_edited: dict[type, object] = {}
         self.changes = ()
         self._outline: Outline | None = None
 
@@ -92,6 +69,10 @@ class Session:
         return self.analysis.problem
 
     @property
+    def front(self) -> Front:
+        return self.solution.front
+
+    @property
     def ids(self) -> Ids:
         return self.document.current.ids
 
@@ -101,13 +82,23 @@ class Session:
 
     @property
     def working(self) -> bool:
-        return self.feeds.working or bool(self._retired)
+        return self.feeds.working or bool(self.retired)
 
     @property
     def outline(self) -> Outline:
         if self._outline is None or self._outline.algorithm != self.algorithm:
             self._outline = Outline(self.problem, self.algorithm)
         return self._outline
+
+    def until_edited(self, kind: type[_State]) -> _State:
+        """What one panel remembers about the problem on screen: a `kind()`, made on first use."""
+        if kind not in self._until_edited:
+            self._until_edited[kind] = kind()
+        return cast(_State, self._until_edited[kind])
+
+    def require_unlocked(self) -> None:
+        if self.locked:
+            raise ParetoError("The structure is locked: only the colours can change.")
 
     def commit(
         self,
@@ -123,6 +114,9 @@ class Session:
         version = self.document.draft(analysis, description, renamed=renamed, reframe=reframe)
         self._turn_to(version)
         self.document.push(version)
+
+    def edit(self, problem: Problem, description: str) -> None:
+        self.commit(self.analysis.with_problem(problem), description)
 
     def set_problem(self, problem: Problem, description: str) -> None:
         analysis = self.analysis.with_problem(problem)
@@ -153,7 +147,7 @@ class Session:
                 blocks = [[renamed.get(v, v) for v in block] for block in old.face.blocks]
                 solution.show(solution.front.face(blocks))
             self._begin(solution)
-            self._retired.append(old.front)
+            self.retired.append(old.front)
         if not all(number in ids.variables for number in self.selected):
             self.selected = tuple(n for n in self.selected if n in ids.variables)
         if self.selected_edges:
@@ -164,7 +158,7 @@ class Session:
         if not isinstance(chosen, Face) or chosen.problem != self.problem:
             raise ParetoError(f"{brief(chosen)} is not a face of the widget's problem.")
         if chosen.problem is not self.problem:
-            chosen = self.solution.front.face(chosen.blocks)
+            chosen = self.front.face(chosen.blocks)
         self.solution.show(chosen, values)
         self.outline.leave()
 
@@ -173,108 +167,38 @@ class Session:
         self.outline.visit(key, step)
         node = self.outline.runs[key][step]
         if is_face := node.status in ("face", "duplicate"):
-            self.solution.show(self.solution.front.face(node.blocks))
+            self.solution.show(self.front.face(node.blocks))
         return is_face
 
     def copy(self) -> "Session":
         """A session with no history that shows the same, and shares what has been counted."""
-        twin = Session(self.analysis, self.memory_budget)
+        twin = Session(self.analysis, self._views, self.memory_budget)
         twin.solution = copy.copy(self.solution)
         twin.algorithm, twin.panels, twin.counting = self.algorithm, self.panels, self.counting
         return twin
 
     def close(self) -> None:
         self.feeds.close()
-        for front in (self.solution.front, *self._retired):
+        for front in (self.front, *self.retired):
             front.release()
-        self._retired.clear()
+        self.retired.clear()
         self.document.past.clear()
         self.document.future.clear()
-        self.binding = self._outline = self.lifting = None
+        self.binding = self._outline = None
+        self._until_edited.clear()
 
     def work(self, seconds: float) -> None:
         self.refresh()
         try:
             deadline = time.monotonic() + QUANTUM
-            while self._retired and self._retired[-1].release(max(0, deadline - time.monotonic())):
-                self._retired.pop()
+            while self.retired and self.retired[-1].release(max(0, deadline - time.monotonic())):
+                self.retired.pop()
             self.feeds.work(seconds)
         finally:
             self.refresh()
 
     def refresh(self) -> None:
-        """Bring every view in step. Those whose inputs are unchanged cost nothing."""
         try:
-            with self.feeds.round():
-                self._follow_diagram()
-                self._follow_tree()
-                self._follow_tab()
-        finally:
-            self.feeds.views["status"] = self._status()
-
-    def _follow_diagram(self) -> None:
-        follow, analysis, ids = self.feeds.follow, self.analysis, self.ids
-        problem, solution, front = self.problem, self.solution, self.solution.front
-        counted = front.is_counted
-        follow("result", result.result, front, self.counting or counted, counted)
-        follow("diagram", diagram.diagram, ids, problem.edges, problem.context)
-        follow("objectives", diagram.objectives, problem)
-        follow(
-            "positions", diagram.positions, ids, analysis.positions, self.document.current.framing
-        )
-        follow("summary", result.summary, front, ids)
-        follow("face", face.face, solution.face, solution.index, ids, analysis.notes)
-        follow("notes", notes.notes, analysis.notes, front, ids)
-        if len(self.selected) == 1:
-            ready, budget = counted and self.counting, self.memory_budget
-            subject = front, ids, self.selected[0]
-            follow("inspector", inspector.inspector, *subject, ready, budget, self._retired)
-        if self.exercise:
-            follow("exercise", exercise.exercise, self.exercise, front, counted, self.reply)
-        if analysis.measurements is not None:
-            search = self.search if self.tab == "response" else 0.0
-            follow("measured", measured.measured, problem, analysis.measurements, ids, search)
-
-    def _follow_tree(self) -> None:
-        if "tree" not in self.panels:
-            return
-        outline, front = self.outline, self.solution.front
-        self.feeds.follow("tree", tree.tree, outline, front, front.is_counted, outline.requests)
-        if outline.cursor:
-            self.feeds.follow(
-                "step", tree.step, outline, outline.cursor, self.ids, self.analysis.positions
-            )
-
-    def _follow_tab(self) -> None:
-        follow, ids, solution = self.feeds.follow, self.ids, self.solution
-        at, groups = self.analysis.positions, self.analysis.projection
-        # A notebook reopened with no kernel shows only what was sent, so small views go always.
-        if self.is_small or self.tab in ("face", "response"):
-            follow("details", face.face_details, solution.face, solution.values, ids, at)
-        if self.tab == "projection":
-            follow("projection", projection.projection, solution.front, solution.face, groups, ids)
-        if self.tab == "parts":
-            follow("parts", tree.parts, self.problem, self.resolution, ids, at)
-        if self.tab == "network" and self.problem.context.axes:
-            follow("network", network.network, self.problem.context)
-            if self.lifting and self.lifting[0] is solution.face:
-                follow("lifting", network.lifting, *self.lifting)
-
-    def _status(self) -> Json:
-        document, binding = self.document, self.binding
-        return {
-            "revision": self.revision,
-            "working": self.working,
-            "undo": document.current.description if document.past else None,
-            "redo": document.future[-1].description if document.future else None,
-            "selection": {"nodes": list(self.selected), "edges": [*map(list, self.selected_edges)]},
-            "notice": self.notice,
-            "changes": list(self.changes),
-            "presets": list(PRESETS),
-            "file": binding
-            and {
-                "name": binding.path.name,
-                "trouble": binding.trouble,
-                "conflict": binding.conflict,
-            },
-        }
+            self.feeds.refresh(self._views, self)
+        finally:  # last, as it says whether any other view has work left
+            self.feeds.views["status"] = self._views["status"].function(self)

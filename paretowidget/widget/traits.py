@@ -40,7 +40,7 @@ class Mirror(traitlets.TraitType[_T, _T], Generic[_T]):
         if _is_same(value, self.read(obj._session)):
             return
         if self.write is None:
-            if obj._cross_validation_lock:  # a batch is being rolled back, and this will follow
+            if obj._batches:  # a batch is being rolled back, and this will follow
                 return
             raise _Refusal(f"{self.name} is read-only: it follows from the problem.")
         with obj._changing() as session:
@@ -98,7 +98,7 @@ class Announcer:
 class Setting(traitlets.TraitType[_T, _T], Generic[_T]):
     """A synced trait that is checked as it is set. A validator would run too late in a batch."""
 
-    def __init__(self, default: _T, check: Callable[[str, Any], _T], help: str) -> None:
+    def __init__(self, default: object, check: Callable[[str, Any], _T], help: str) -> None:
         super().__init__(default, help=help)
         self.check = check
         self.tag(sync=True)

@@ -22,7 +22,7 @@ from ..io.saved.analysis import dumps
 from ..model.problem import Edge, Problem, Variable
 from ..solver.face import Face
 from ..solver.tree.rules import Algorithm
-from . import commands
+from . import commands, views  # noqa: F401 (importing them registers them)
 from .bundle import Bundled
 from .commands.annotating import subject_of, write_note
 from .exercise import Exercise
@@ -30,7 +30,8 @@ from .exports import page
 from .exports.code import as_python
 from .exports.picture import as_svg
 from .opening import open_session
-from .session import PANELS, TABS, VIEWS, Session
+from .protocol import DEFAULTS, VIEWS
+from .session import PANELS, TABS, Session
 from .traits import Announcer, Mirror, Setting, between, flag, one_of, some_of, typed
 
 if TYPE_CHECKING:
@@ -40,8 +41,7 @@ if TYPE_CHECKING:
 
 _AFTER_A_CLICK = 0.04  # seconds of work before the answer, so that a small problem needs no more
 _AFTER_A_CELL = 0.25
-_SETTINGS = ("algorithm", "tab", "theme", "panels", "locked", "hide_result", "large_text", "height")
-_OPTIONS = (*_SETTINGS, "layout", "measurements", "selection", "exercise", "face")
+_OPTIONS = (*DEFAULTS, "layout", "measurements", "selection", "exercise", "face")
 # A linked widget must hear of the problem before the face and selection that belong to it.
 _MIRRORS = (
     *("problem", "analysis", "front", "value", "face"),
@@ -83,8 +83,8 @@ class ParetoWidget(Bundled):
     """
 
     problem = Mirror(lambda s: s.problem, _set_problem, help="The problem on screen.")
-    front = Mirror(lambda s: s.solution.front, help="Its Pareto front.")
-    value = Mirror(lambda s: s.solution.front, help="The front, for `interactive_output`.")
+    front = Mirror(lambda s: s.front, help="Its Pareto front.")
+    value = Mirror(lambda s: s.front, help="The front, for `interactive_output`.")
     face = Mirror(lambda s: s.solution.face, Session.show_face, help="The face that is shaded.")
     analysis = Mirror(lambda s: s.analysis, _set_analysis, help="All that `save` writes.")
     measurements = Mirror(
@@ -101,20 +101,22 @@ class ParetoWidget(Bundled):
         help="Whether the exercise is solved.",
     )
 
-    algorithm = Setting("exact", one_of(*get_args(Algorithm)), "The rules of the tree.")
-    tab = Setting("", one_of("", *TABS), "The open tab, or '' for none.")
-    theme = Setting("auto", one_of("auto", "light", "dark"), "'auto', 'light' or 'dark'.")
-    panels = Setting(PANELS, some_of(*PANELS), "What is offered beside the diagram.")
-    locked = Setting(False, flag, "Only the colours can be edited.")
-    hide_result = Setting(False, flag, "Each result waits to be revealed.")
-    large_text = Setting(False, flag, "Text for a projector.")
-    height = Setting(400, between(200, 4000), "The diagram's, in pixels.")
+    algorithm = Setting(
+        DEFAULTS["algorithm"], one_of(*get_args(Algorithm)), "The rules of the tree."
+    )
+    tab = Setting(DEFAULTS["tab"], one_of("", *TABS), "The open tab, or '' for none.")
+    theme = Setting(
+        DEFAULTS["theme"], one_of("auto", "light", "dark"), "'auto', 'light' or 'dark'."
+    )
+    panels = Setting(DEFAULTS["panels"], some_of(*PANELS), "What is offered beside the diagram.")
+    locked = Setting(DEFAULTS["locked"], flag, "Only the colours can be edited.")
+    hide_result = Setting(DEFAULTS["hide_result"], flag, "Each result waits to be revealed.")
+    large_text = Setting(DEFAULTS["large_text"], flag, "Text for a projector.")
+    height = Setting(DEFAULTS["height"], between(200, 4000), "The diagram's, in pixels.")
 
     # marimo re-runs dependent cells only when the browser sets a trait, so it sets this one.
     _seen = traitlets.Unicode().tag(sync=True)
-    _from_browser: ClassVar[frozenset[str]] = frozenset([*_SETTINGS, "_seen"])
-    # A trait for each view, so that only those that changed are sent.
-    locals().update({f"_show_{name}": traitlets.Any({}).tag(sync=True) for name in VIEWS})
+    _from_browser: ClassVar[frozenset[str]] = frozenset([*DEFAULTS, "_seen"])
 
     def __init__(
         self,
@@ -125,7 +127,9 @@ class ParetoWidget(Bundled):
         **traits: Any,
     ) -> None:
         self._lock, self._depth = threading.RLock(), 1
-        self._announcer = Announcer()
+        self._announcer, self._batches = Announcer(), 0
+        # A trait for each view, so that only those that changed are sent.
+        self.add_traits(**{f"_show_{name}": traitlets.Dict().tag(sync=True) for name in VIEWS})
         self._links: list[Link] = []
         known = (*_OPTIONS, "problem", "analysis")
         for name in sorted(traits.keys() - known):
@@ -147,6 +151,15 @@ class ParetoWidget(Bundled):
     def _follow_setting(self, change: Bunch) -> None:
         with self._changing(_AFTER_A_CLICK) as session:
             setattr(session, change.name, change.new)
+
+    @contextmanager
+    def hold_trait_notifications(self) -> Iterator[None]:
+        self._batches += 1
+        try:
+            with super().hold_trait_notifications():
+                yield
+        finally:
+            self._batches -= 1
 
     @contextmanager
     def _changing(self, seconds: float = _AFTER_A_CELL) -> Iterator[Session]:

@@ -3,7 +3,7 @@
 import json
 
 import paretowidget as pw
-from paretowidget.widget.session import VIEWS
+from paretowidget.widget.protocol import VIEWS
 from tests import instances
 from tests.support import problem_of
 
@@ -59,7 +59,9 @@ class Browser:
 
     def post(self, content):
         self.replies.clear()
-        self.widget._handle_custom_msg(content, [])
+        # Past ipywidgets' dispatcher, which would only log what is raised.
+        for listener in self.widget._msg_callbacks.callbacks:
+            listener(self.widget, content, [])
         [reply] = self.replies
         assert reply["serial"] == self.state["_serial"]
         return reply

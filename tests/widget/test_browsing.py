@@ -3,12 +3,14 @@
 import gc
 import threading
 import weakref
+from dataclasses import replace
 
 import pytest
 
 import paretowidget as pw
 from paretowidget.widget import solution
 from paretowidget.widget.outline import Outline
+from paretowidget.widget.protocol import VIEWS
 from paretowidget.widget.views import diagram, result
 from tests import instances
 from tests.support import problem_of
@@ -138,7 +140,7 @@ def failing_once(function, error):
     return wrapped
 
 
-@pytest.mark.parametrize(("module", "name"), [(diagram, "objectives"), (result, "size_of")])
+@pytest.mark.parametrize(("module", "name"), [(diagram, "_code"), (result, "size_of")])
 def test_an_interrupted_edit_is_finished_by_the_next_slice(show, monkeypatch, module, name):
     b = show(FORK)
     monkeypatch.setattr(module, name, failing_once(getattr(module, name), KeyboardInterrupt()))
@@ -152,7 +154,7 @@ def test_an_interrupted_edit_is_finished_by_the_next_slice(show, monkeypatch, mo
 def test_a_faulty_view_is_raised_once_and_spares_the_others(show, monkeypatch):
     b, seen = show(FORK), []
     b.widget.observe(seen.append, "front")
-    monkeypatch.setattr(result, "summary", lambda *_: 1 / 0)
+    monkeypatch.setitem(VIEWS, "summary", replace(VIEWS["summary"], function=lambda *_: 1 / 0))
     with pytest.raises(ZeroDivisionError):
         b.paint("neutral", "x")
     b.check()

@@ -1,6 +1,6 @@
 import type { FunctionComponent } from "preact";
 import { useBench } from "../bench";
-import { TABS, type Tab } from "../link/views";
+import { TABS, type Tab } from "../state/views";
 import { capital } from "../text";
 import { Hidden } from "../ui/waiting";
 import { FaceTab } from "./face/face";

@@ -1,6 +1,6 @@
 // The diagram as the user should see it now: Python's, plus the edits that are on their way.
-import type { Ends, Message } from "../link/messages";
-import type { Objective, Selection, Views } from "../link/views";
+import type { Ends, Message } from "../transport/messages";
+import type { Objective, Selection, Views } from "./views";
 
 export interface Variable {
   id: number;

@@ -1,10 +1,10 @@
 // The editor's link to Python: one consistent state to draw, shared by all views of a widget.
 
-import { type Message, RESOLVING } from "../link/messages";
-import { DEFAULTS, type Selection, type Settings, VIEWS, type Views } from "../link/views";
 import { Channel } from "../transport/channel";
+import type { Message } from "../transport/messages";
 import type { Model } from "../transport/model";
 import { DRAWN, type Graph, graphOf, selecting } from "./graph";
+import { DEFAULTS, RESOLVING, type Selection, type Settings, VIEWS, type Views } from "./views";
 
 export interface State {
   views: Views;
@@ -48,7 +48,7 @@ export class Link extends Channel {
     ) as unknown as Settings;
     const edits = [...this.pending, ...(this.draft ? [this.draft] : [])];
     const graph = this.graph(views, edits);
-    const stale = edits.some((edit) => RESOLVING.has(edit.op));
+    const stale = edits.some((edit) => RESOLVING.some((op) => op === edit.op));
     return { views, failures, settings, graph, selection: this.selected(views, graph), stale };
   }
 

@@ -1,7 +1,7 @@
 // Requests to Python and their replies, in order, and whether the kernel is there to answer.
 
-import { type Message, withRealIds } from "../link/messages";
 import { watchKernel } from "./liveness";
+import { type Message, withRealIds } from "./messages";
 import type { Model } from "./model";
 
 export type Kernel = "live" | "busy" | "dead";

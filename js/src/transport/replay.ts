@@ -1,6 +1,7 @@
 // Stands in for Python in an exported page, by playing back what exports/page.py recorded.
-import type { Message } from "../link/messages";
-import type { Settings, View } from "../link/views";
+
+import type { Settings, View } from "../state/views";
+import type { Message } from "./messages";
 import type { Model } from "./model";
 
 export interface Archive {
@@ -63,9 +64,9 @@ export class Replay implements Model {
       case "visit":
         return this.play(`visit ${this.values.algorithm} ${message.key} ${message.step}`);
       case "reveal": {
-        const { title } = this.values._show_face as View<"face">;
+        const { index } = this.values._show_face as View<"face">;
         const runs = Object.entries((this.values._show_tree as View<"tree">).runs);
-        const [key, run] = runs.find(([, run]) => run.outcome?.startsWith(`${title} ·`)) ?? [];
+        const [key, run] = runs.find(([, run]) => run.face === index) ?? [];
         return this.play(`visit ${this.values.algorithm} ${key} ${run?.steps}`);
       }
       case "leave_tree":

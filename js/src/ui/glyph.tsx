@@ -1,4 +1,4 @@
-import type { Colour } from "../link/views";
+import type { Colour } from "../state/views";
 import { blockName } from "../text";
 import { shade, type Theme } from "../theme";
 

@@ -1,8 +1,8 @@
 // A small read-only diagram of groups. It stretches to its box, and glides between contractions.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useBench } from "../bench";
-import type { Group, Pair, Sketch } from "../link/views";
 import { names } from "../state/graph";
+import type { Group, Pair, Sketch } from "../state/views";
 import { colourName } from "../text";
 import { shade } from "../theme";
 import { Shape } from "./glyph";

@@ -1,7 +1,7 @@
 import { micromark } from "micromark";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useBench } from "../bench";
-import type { NoteSubject } from "../link/messages";
+import type { NoteSubject } from "../transport/messages";
 import { Button } from "./controls";
 import { useLatest } from "./hooks";
 

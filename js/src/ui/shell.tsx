@@ -2,15 +2,11 @@
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { isSave } from "../state/keys";
-import base from "../styles/base.css";
-import charts from "../styles/charts.css";
-import editor from "../styles/editor.css";
-import tabs from "../styles/tabs.css";
 import { cssVariables, type Theme } from "../theme";
 import type { Channel } from "../transport/channel";
 import { Button } from "./controls";
 
-const STYLES = [base, editor, tabs, charts].join("");
+declare const STYLES: string; // from build.mjs
 
 interface Props {
   label: string;

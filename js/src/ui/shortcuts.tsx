@@ -2,8 +2,8 @@
 import type { Bench, Tool } from "../bench";
 import { turnPage } from "../features/result/result";
 import { following, preceding, visit } from "../features/tree/stepping";
-import type { Objective } from "../link/views";
 import { flipped, selecting, variablesOf } from "../state/graph";
+import type { Objective } from "../state/views";
 import { Button } from "./controls";
 
 type Action = (bench: Bench) => unknown;

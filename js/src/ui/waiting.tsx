@@ -1,5 +1,5 @@
 import { useBench } from "../bench";
-import type { Views } from "../link/views";
+import type { Views } from "../state/views";
 import { Button } from "./controls";
 
 /** In place of a view that is not here: why not. */

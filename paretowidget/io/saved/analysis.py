@@ -9,12 +9,13 @@ from ..._support.errors import ParetoError, brief, listing
 from ..._support.files import FilePath, as_path
 from ..._support.literals import decode, encode
 from ...analysis import Analysis, Notes, face_key
-from ...biology.assessment.measurements import Measurements
 from ...biology.environments.wiring import Wiring
 from ...model.context import Axis, Context, Sign
 from ...model.problem import Problem
 from .. import json_text
 from ..text import read_text
+from . import measurements as measurement_data
+from . import wiring as wiring_data
 
 FORMAT = "paretowidget-analysis"
 VERSION = 1
@@ -83,8 +84,10 @@ def _data(analysis: Analysis) -> dict[str, Any]:
             {"name": name, "variables": encode(tuple(group))}
             for name, group in analysis.projection.items()
         ],
-        "wiring": context.origin.to_data() if isinstance(context.origin, Wiring) else None,
-        "measurements": None if measurements is None else measurements.to_data(),
+        "wiring": wiring_data.to_data(context.origin)
+        if isinstance(context.origin, Wiring)
+        else None,
+        "measurements": None if measurements is None else measurement_data.to_data(measurements),
     }
 
 
@@ -195,7 +198,7 @@ def _analysis(data: dict[str, Any]) -> Analysis:
         problem,
         {v: _names(e["position"], "A position") for v, e in variables.items() if "position" in e},
         _notes(_record(data.get("notes", {}), '"notes"', "", "analysis variables edges faces")),
-        None if measurements is None else Measurements.from_data(measurements, problem),
+        None if measurements is None else measurement_data.from_data(measurements, problem),
         _unique(
             ((decode(axis["name"]), _names(axis["variables"], "A group")) for axis in axes),
             '"projection"',
@@ -224,7 +227,7 @@ def _context(data: dict[str, Any], variables: dict[Any, dict[str, Any]]) -> Cont
     for variable, levels in coordinates.items():
         if len(levels) != len(axes) or not all(map(frozenset.__contains__, known, levels)):
             raise ParetoError(f'The levels of {brief(variable)} are not among those of "axes".')
-    wiring = None if data.get("wiring") is None else Wiring.from_data(data["wiring"])
+    wiring = None if data.get("wiring") is None else wiring_data.from_data(data["wiring"])
     if wiring and wiring.axes != tuple(axes):
         raise ParetoError('The signals, levels and signs of "wiring" are not those of "axes".')
     remarks = tuple(_lines(data.get("remarks", []), '"remarks"'))

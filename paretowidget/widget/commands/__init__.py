@@ -3,21 +3,17 @@
 No command takes a path: the only file that a message can touch is the one bound in Python.
 """
 
-from typing import Any
+from typing import Literal
 
-from ..message import Message
+from ..protocol import COMMANDS, register_all
 from ..session import Session
-from . import annotating, browsing, editing, rewiring, sharing
+from ..wire import read_fields
 
-_COMMANDS = {
-    command.__name__: command
-    for module in (annotating, browsing, editing, rewiring, sharing)
-    for command in module.COMMANDS
-}
-NAMES = tuple(_COMMANDS)
+register_all(__name__)
+NAMES = tuple(COMMANDS)
 
 
-def run(session: Session, content: object) -> Any:
+def run(session: Session, content: object) -> object:
     """Carry out one message, and return what the browser should get back."""
-    message = Message(content)
-    return _COMMANDS[message.choice("op", NAMES)](session, message)
+    op = read_fields({"op": Literal[NAMES]}, content)["op"]
+    return COMMANDS[op].run(session, content)

@@ -1,19 +1,29 @@
 """Notes, and the axes of the projection."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict
 
 from ..._support.errors import ParetoError, brief
 from ...analysis import face_key
 from ...model.problem import Edge, Problem, Variable
 from ...solver.face import Face
-from ..message import Message
+from ..protocol import command
 from ..session import Session
-from ..views.notes import KINDS, Kind, token
-from .common import Commands, edge, variable, variables
+from ..views import notes as shown
+from ..views.notes import NoteKind
+from ..wire import Name
 
 
-def write_note(session: Session, kind: Kind | None, subject: Any, text: str) -> None:
+class Members(TypedDict):
+    ids: list[int]
+
+
+class NamedGroup(TypedDict):
+    name: Name
+    ids: list[int]
+
+
+def write_note(session: Session, kind: NoteKind | None, subject: Any, text: str) -> None:
     """A `kind` of None is the analysis itself. A blank text deletes the note."""
     notes = session.analysis.notes
     if isinstance(text, str) and not text.strip():
@@ -31,7 +41,7 @@ def write_note(session: Session, kind: Kind | None, subject: Any, text: str) -> 
 
 def subject_of(
     session: Session, variable: Variable, edge: Edge | None, face: Face | None
-) -> tuple[Kind | None, Any]:
+) -> tuple[NoteKind | None, Any]:
     """What a note from Python is about: something in the problem, or that has a note already."""
     problem, notes = session.problem, session.analysis.notes
     if variable is not None:
@@ -53,39 +63,46 @@ def subject_of(
     return None, None
 
 
-def _noted(session: Session, message: Message, kind: Kind) -> Any:
-    wanted = message.get("token", str)
+def _noted(session: Session, kind: NoteKind, token: str) -> Any:
     for subject in getattr(session.analysis.notes, kind):
-        if token(subject) == wanted:
+        if shown.token(subject) == token:
             return subject
     raise ParetoError("That note is no longer there.")
 
 
-def note(session: Session, message: Message) -> None:
-    kind = message.choice("kind", KINDS) if message.has("kind") else None
+@command()
+def note(
+    session: Session,
+    text: str,
+    kind: NoteKind | None,
+    token: str | None,
+    id: int | None,
+    high: int | None,
+    low: int | None,
+    blocks: list[Members] | None,
+) -> None:
+    """The subject is that of an earlier note's `token`, or else is given as its kind needs."""
     subject: Any = None
-    if kind and message.has("token"):
-        subject = _noted(session, message, kind)
+    if kind and token is not None:
+        subject = _noted(session, kind, token)
     elif kind == "variables":
-        subject = variable(session, message)
+        subject = session.ids.variable(id)
     elif kind == "edges":
-        subject = edge(session, message)
+        subject = session.ids.edge(high, low)
     elif kind == "faces":
         # The face that the user wrote about, which need not be the one on screen by now.
-        subject = face_key(variables(session, block) for block in message.parts("blocks"))
-    write_note(session, kind, subject, message.get("text", str))
+        subject = face_key(map(session.ids.variable, block["ids"]) for block in blocks or ())
+    write_note(session, kind, subject, text)
 
 
-def noted_face(session: Session, message: Message) -> None:
-    session.show_face(session.solution.front.face(_noted(session, message, "faces")))
+@command()
+def noted_face(session: Session, token: str) -> None:
+    session.show_face(session.front.face(_noted(session, "faces", token)))
 
 
-def project(session: Session, message: Message) -> None:
-    axes = message.parts("axes")
-    groups = {axis.name("name"): tuple(dict.fromkeys(variables(session, axis))) for axis in axes}
+@command()
+def project(session: Session, axes: list[NamedGroup]) -> None:
+    groups = {a["name"]: tuple(dict.fromkeys(map(session.ids.variable, a["ids"]))) for a in axes}
     if len(groups) < len(axes):
         raise ParetoError("Two axes have the same name. Rename one.")
     session.commit(replace(session.analysis, projection=groups), "projection")
-
-
-COMMANDS: Commands = (note, noted_face, project)

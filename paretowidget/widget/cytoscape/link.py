@@ -8,21 +8,29 @@ the list and fills it with new elements, which take over the data and classes of
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..._support.errors import ParetoError
 from ...analysis import Analysis
 from ...model.problem import Objective, Variable
+from ..session import Session
 from .drawing import data_of, ids_for, node_for, position_of
 from .models import Edge, Graph, View, assign, is_named, variable_of
 from .reading import read_elements, within
 
-if TYPE_CHECKING:
-    from ..widget import ParetoWidget
-
 _T = TypeVar("_T", bound=Hashable)
 _FIXED = ("id", "source", "target")  # the browser cannot change these in place
+
+
+class _Editor(Protocol):
+    """What a link needs of the widget."""
+
+    _links: list[Link]
+    _session: Session
+
+    def _changing(self) -> AbstractContextManager[Session]: ...
 
 
 class _Shown(NamedTuple):
@@ -46,7 +54,7 @@ class Link:
     Look nodes and edges up in `view.graph` afresh after a removal, since that replaces them.
     """
 
-    def __init__(self, widget: ParetoWidget) -> None:
+    def __init__(self, widget: _Editor) -> None:
         self._widget = widget
         self._graph = Graph("problem")
         self._analysis: Analysis | None = None
@@ -137,8 +145,8 @@ class Link:
 
     def show(self) -> None:
         """Bring the view in step with the widget, which calls this after each change."""
-        if self._widget.analysis is not self._analysis:
-            self._draw(self._widget.analysis, self._nodes, self._edges)
+        if (analysis := self._widget._session.analysis) is not self._analysis:
+            self._draw(analysis, self._nodes, self._edges)
 
     def _draw(
         self,

@@ -13,7 +13,8 @@ from ..._support.errors import ParetoError
 from ..._support.text import plural
 from ...solver.tree.rules import Algorithm
 from .. import bundle
-from ..session import TABS, VIEWS, Session
+from ..protocol import VIEWS
+from ..session import TABS, Session
 from ..views import notes
 from ..views.tree import key_text
 

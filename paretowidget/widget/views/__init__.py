@@ -1,1 +1,5 @@
-"""What each panel shows, as JSON. A view is a generator: see `feeds`."""
+"""What each panel shows. A view is a function, or a generator: see `feeds`."""
+
+from ..protocol import register_all
+
+register_all(__name__)

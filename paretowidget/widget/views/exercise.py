@@ -1,11 +1,25 @@
 """An exercise and its live mark."""
 
+from typing import TypedDict
+
 from ...solver.front import Front
 from ..exercise import Exercise
-from ..feeds import Json
+from ..protocol import view
 
 
-def exercise(exercise: Exercise, front: Front, counted: bool, reply: str) -> Json:
+class ExerciseView(TypedDict):
+    prompt: str
+    hint: str
+    asks: bool
+    choices: list[str]
+    reply: str
+    solved: bool
+    feedback: str
+
+
+@view(lambda s: (s.exercise, s.front, s.front.is_counted, s.reply), when=lambda s: s.exercise)
+def exercise(exercise: Exercise | None, front: Front, counted: bool, reply: str) -> ExerciseView:
+    assert exercise
     solved, feedback = False, "Waiting for the count…"
     if counted:  # a teacher's check is likely to ask for the count, which must not block
         try:

@@ -1,14 +1,16 @@
 """One face: its blocks, its own diagram and its inequalities."""
 
 from collections.abc import Collection, Mapping
+from typing import TypedDict
 
 from ..._support.text import amount, label
 from ...analysis import Notes, Position, face_key
 from ...model.problem import Variable
 from ...solver.face import Face, bounded_order
 from ..document import Ids
-from ..feeds import Json
-from .hasse import Sketcher
+from ..protocol import view
+from ..wire import Pair
+from .hasse import Groups, Sketch, Sketcher
 from .words import block_name
 
 _LATEX = {character: "\\" + character for character in "{}$&#%_"} | {
@@ -21,7 +23,23 @@ _LATEX = {character: "\\" + character for character in "{}$&#%_"} | {
 }
 
 
-def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> Json:
+class FaceView(TypedDict):
+    index: str | None
+    title: str
+    blocks: list[list[int]]
+    note: str
+
+
+class DetailsView(TypedDict):
+    hasse: Sketch
+    order: list[Pair]
+    values: list[float]
+    text: str
+    latex: str
+
+
+@view(lambda s: (s.solution.face, s.solution.index, s.ids, s.analysis.notes))
+def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
     return {
         "index": None if index is None else hex(index),
         "title": "this face" if index is None else f"face {amount(index + 1)}",
@@ -30,14 +48,23 @@ def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> Json:
     }
 
 
-def face_details(
+@view(
+    lambda s: (s.solution.face, s.solution.values, s.ids, s.analysis.positions),
+    # A notebook reopened with no kernel shows only what was sent, so a small one goes always.
+    when=lambda s: s.is_small or s.tab in ("face", "response"),
+)
+def details(
     face: Face, values: tuple[float, ...] | None, ids: Ids, positions: Mapping[Variable, Position]
-) -> Json:
+) -> DetailsView:
     size, order = face.dimension, face.order
     top, bottom = size, size + 1
     edges = sorted(bounded_order(face), key=lambda edge: edge[0] != top)  # read from the top down
     titles = [block_name(i) for i in range(size)]
-    groups = [*((b, "trade-off") for b in face.blocks), (face.top, "top"), (face.bottom, "bottom")]
+    groups: Groups = [
+        *((b, "trade-off") for b in face.blocks),
+        (face.top, "top"),
+        (face.bottom, "bottom"),
+    ]
     sketch = Sketcher(face.problem, ids, positions).sketch(
         groups, [(high, low, False) for high, low in edges or [(top, bottom)]], titles
     )
@@ -51,7 +78,7 @@ def face_details(
     bounds = [(symbols[high], symbols[low]) for high, low in edges]
     return {
         "hasse": sketch,
-        "order": [list(pair) for pair in order],
+        "order": list(order),
         "values": list(values or heights),
         "text": _as_text(rows, bounds),
         "latex": _as_latex(rows, bounds),

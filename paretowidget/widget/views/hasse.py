@@ -2,17 +2,31 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, TypedDict
 
 from ..._support.text import label, shortened
 from ...analysis import Position
 from ...drawing import layout
 from ...model.problem import Problem, Variable
-from ...solver.tree.snapshot import Diagram
+from ...solver.tree.snapshot import HasseDiagram
 from ..document import Ids
-from ..feeds import Json
 from .words import words_for
 
-Groups = Sequence[tuple[Collection[Variable], str]]
+Colour = Literal["maximize", "minimize", "neutral", "trade-off", "top", "bottom"]
+Groups = Sequence[tuple[Collection[Variable], Colour]]
+
+
+class Group(TypedDict):
+    ids: list[int]
+    colour: Colour
+    label: str
+    x: float
+    y: float
+
+
+class Sketch(TypedDict):
+    groups: list[Group]
+    edges: list[tuple[int, int, bool]]
 
 
 @dataclass(frozen=True)
@@ -23,12 +37,12 @@ class Sketcher:
     ids: Ids
     positions: Mapping[Variable, Position]
 
-    def tree_diagram(self, diagram: Diagram) -> Json:
+    def tree_diagram(self, diagram: HasseDiagram) -> Sketch:
         return self.sketch([(g.variables, g.colour) for g in diagram.groups], diagram.edges)
 
     def sketch(
         self, groups: Groups, edges: Sequence[tuple[int, int, bool]], titles: Sequence[str] = ()
-    ) -> Json:
+    ) -> Sketch:
         # On two axes values grow along the diagonal, so "sideways" is the other diagonal.
         tilt = layout.on_axes(self.problem)
         hints = [
@@ -46,7 +60,7 @@ class Sketcher:
                 {"ids": self.ids.listed(group), "colour": colour, "label": text, "x": x, "y": y}
                 for (group, colour), text, (x, y) in zip(groups, labels, points, strict=True)
             ],
-            "edges": [list(edge) for edge in edges],
+            "edges": list(edges),
         }
 
     def _label(self, group: Collection[Variable], colour: str) -> str:

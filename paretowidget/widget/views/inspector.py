@@ -1,16 +1,37 @@
 """What holds a selected variable back, and what flipping it would do."""
 
+from typing import TypedDict
+
 from ...model.problem import Variable
 from ...solver.front import Front, solve
 from ..document import Ids
 from ..feeds import QUANTUM, Feed
+from ..protocol import view
 from .result import size_of
 from .words import names, words_for
 
 
+class InspectorView(TypedDict):
+    id: int
+    text: str
+    opponents: list[int]
+    flip: str
+
+
+@view(
+    lambda s: (
+        s.front,
+        s.ids,
+        s.selected[0],
+        s.front.is_counted and s.counting,
+        s.memory_budget,
+        s.retired,
+    ),
+    when=lambda s: len(s.selected) == 1,
+)
 def inspector(
     front: Front, ids: Ids, number: int, counted: bool, budget: int | None, retired: list[Front]
-) -> Feed:
+) -> Feed[InspectorView]:
     """The flipped problem is counted only once the problem itself is.
 
     If that count is cut short, its front is added to `retired`, to be freed in slices.
@@ -18,12 +39,14 @@ def inspector(
     problem, words, variable = front.problem, words_for(front.problem), ids.variables[number]
     objective = problem.objective(variable)
     opponents = frozenset() if objective == "neutral" else front.opponents(variable)
-    view = {"id": number, "text": _hindrance(front, variable), "opponents": ids.listed(opponents)}
+    shown = InspectorView(
+        id=number, text=_hindrance(front, variable), opponents=ids.listed(opponents), flip=""
+    )
     lead = f"If it should be {words.low if objective == 'maximize' else words.high}"
     if not counted:
-        yield {**view, "flip": f"{lead}: awaiting the count."}
+        yield {**shown, "flip": f"{lead}: awaiting the count."}
         return
-    yield {**view, "flip": f"{lead}: counting…"}
+    yield {**shown, "flip": f"{lead}: counting…"}
     changed = problem.with_objectives(
         {variable: "minimize" if objective == "maximize" else "maximize"}
     )
@@ -34,7 +57,7 @@ def inspector(
     finally:
         if not flipped.is_counted:
             retired.append(flipped)
-    yield {**view, "flip": f"{lead} instead: {size_of(flipped)}."}
+    yield {**shown, "flip": f"{lead} instead: {size_of(flipped)}."}
 
 
 def _hindrance(front: Front, variable: Variable) -> str:

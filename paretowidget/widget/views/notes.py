@@ -1,6 +1,6 @@
 """Every note, marked if an edit has removed what it is about."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from ..._support.errors import ParetoError
 from ..._support.text import label
@@ -8,13 +8,28 @@ from ...analysis import Notes
 from ...solver.front import Front
 from ...solver.tree.snapshot import short_name
 from ..document import Ids
-from ..feeds import Json
+from ..protocol import view
 
-Kind: TypeAlias = Literal["variables", "edges", "faces"]
-KINDS: tuple[Kind, ...] = ("variables", "edges", "faces")
+NoteKind: TypeAlias = Literal["variables", "edges", "faces"]
+KINDS: tuple[NoteKind, ...] = ("variables", "edges", "faces")
 
 
-def notes(notes: Notes, front: Front, ids: Ids) -> Json:
+class NoteEntry(TypedDict):
+    kind: NoteKind
+    token: str
+    title: str
+    text: str
+    ids: list[int]
+    removed: bool
+
+
+class NotesView(TypedDict):
+    analysis: str
+    entries: list[NoteEntry]
+
+
+@view(lambda s: (s.analysis.notes, s.front, s.ids))
+def notes(notes: Notes, front: Front, ids: Ids) -> NotesView:
     edges = set(front.problem.edges) if notes.edges else set()
     entries = []
     for kind in KINDS:
@@ -29,9 +44,17 @@ def notes(notes: Notes, front: Front, ids: Ids) -> Json:
                 )
             else:
                 title, members, present = _face_title(subject), [], is_face(front, subject)
-            entry = {"kind": kind, "token": token(subject), "title": title, "text": text}
             known = [ids.of[variable] for variable in members] if present else []
-            entries.append(entry | {"ids": known, "removed": not present})
+            entries.append(
+                NoteEntry(
+                    kind=kind,
+                    token=token(subject),
+                    title=title,
+                    text=text,
+                    ids=known,
+                    removed=not present,
+                )
+            )
     return {"analysis": notes.analysis, "entries": entries}
 
 

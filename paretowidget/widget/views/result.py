@@ -1,18 +1,44 @@
 """The result line, and the front summed up in words."""
 
+from typing import Literal, NotRequired, TypedDict
+
 from ..._support.errors import ParetoError
 from ..._support.text import plural
 from ...solver.front import Front
 from ..document import Ids
-from ..feeds import QUANTUM, Feed, Json
+from ..feeds import QUANTUM, Feed
+from ..protocol import view
 from .words import names, words_for
+
+CountState = Literal["counted", "counting", "stopped", "failed"]
+
+
+class ResultView(TypedDict):
+    state: CountState
+    text: str
+    count: NotRequired[str]
+    fraction: NotRequired[float | None]
+    states: NotRequired[str]
+    reason: NotRequired[str]
+
+
+class Fact(TypedDict):
+    lead: str
+    text: str
+    ids: list[int]
+
+
+class SummaryView(TypedDict):
+    headline: str
+    facts: list[Fact]
 
 
 def size_of(front: Front) -> str:
     return f"{plural(front.count, 'face')} · dimension {front.dimension:,}"
 
 
-def result(front: Front, counting: bool, counted: bool) -> Feed:
+@view(lambda s: (s.front, s.counting or s.front.is_counted, s.front.is_counted))
+def result(front: Front, counting: bool, counted: bool) -> Feed[ResultView]:
     if counting and not counted:
         yield _so_far(front, "counting")
         try:
@@ -28,7 +54,7 @@ def result(front: Front, counting: bool, counted: bool) -> Feed:
         yield _so_far(front, "stopped")
 
 
-def _so_far(front: Front, state: str) -> Json:
+def _so_far(front: Front, state: CountState) -> ResultView:
     progress = front.progress
     return {
         "state": state,
@@ -38,7 +64,8 @@ def _so_far(front: Front, state: str) -> Json:
     }
 
 
-def summary(front: Front, ids: Ids) -> Json:
+@view(lambda s: (s.front, s.ids))
+def summary(front: Front, ids: Ids) -> SummaryView:
     """What holds in every optimum. It needs no count."""
     problem, words = front.problem, words_for(front.problem)
     ties = [group for group in front.ties if len(group) > 1]

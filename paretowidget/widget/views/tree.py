@@ -1,53 +1,82 @@
-"""The resolution tree's rows, the selected node, and the product form."""
+"""The resolution tree's rows, and the selected node."""
 
-import itertools
 import time
 from collections.abc import Mapping
+from typing import NotRequired, TypedDict
 
-from ..._support.text import amount, plural
+from ..._support.text import amount
 from ...analysis import Position
 from ...model.problem import Problem, Variable
 from ...solver.front import Front
-from ...solver.tree.decomposition import ComponentLeaf, decompose
+from ...solver.tree.rules import Algorithm
 from ...solver.tree.snapshot import Group
 from ..document import Ids
-from ..feeds import QUANTUM, Feed, Json
+from ..feeds import QUANTUM, Feed
 from ..outline import Key, Outline
-from .hasse import Sketcher
+from ..protocol import view
+from .hasse import Sketch, Sketcher
 from .words import names, words_for
 
-_LEAVES_SHOWN = 6
+
+class Run(TypedDict):
+    label: str
+    steps: int
+    # These are missing until the run has been walked to its end.
+    forks: NotRequired[int]
+    status: NotRequired[str | None]
+    outcome: NotRequired[str]
+    face: NotRequired[str]  # its index, once the faces are counted
+
+
+class TreeView(TypedDict):
+    algorithm: Algorithm
+    runs: dict[str, Run]
+
+
+class StepView(TypedDict):
+    key: str
+    step: int
+    depth: int
+    status: str | None
+    explanation: str
+    moved: list[int]
+    blocks: list[list[int]]
+    hasse: Sketch
 
 
 def key_text(key: Key) -> str:
     return ".".join(map(str, key))
 
 
-def tree(outline: Outline, front: Front, counted: bool, requests: int) -> Feed:
+@view(
+    lambda s: (s.outline, s.front, s.front.is_counted, s.outline.requests),
+    when=lambda s: "tree" in s.panels,
+)
+def tree(outline: Outline, front: Front, counted: bool, requests: int) -> Feed[TreeView]:
     """`requests` only serves to restart this view when the user opens more of the tree."""
-    rows: dict[Key, Json] = {}
+    rows: dict[Key, Run] = {}
 
-    def view() -> Json:
+    def shown() -> TreeView:
         for key in outline.runs:
             if "forks" not in rows.get(key, ()):
                 rows[key] = _row(outline, key, front if counted else None)
         runs = {key_text(key): row for key, row in rows.items()}
         return {"algorithm": outline.algorithm, "runs": runs}
 
-    yield view()
-    shown = time.perf_counter()
+    yield shown()
+    sent = time.perf_counter()
     for _ in outline.grow():
-        if time.perf_counter() - shown < 5 * QUANTUM:
+        if time.perf_counter() - sent < 5 * QUANTUM:
             yield None
         else:
-            yield view()
-            shown = time.perf_counter()
-    yield view()
+            yield shown()
+            sent = time.perf_counter()
+    yield shown()
 
 
-def _row(outline: Outline, key: Key, counted: Front | None) -> Json:
+def _row(outline: Outline, key: Key, counted: Front | None) -> Run:
     run, problem = outline.runs[key], outline.problem
-    row: Json = {"label": "Start", "steps": len(run) - 1}
+    row: Run = {"label": "Start", "steps": len(run) - 1}
     if made := run[0].contraction:
         row["label"] = f"{_title(problem, made.vertex)} joins {_title(problem, made.target)}"
     if key in outline.finished:
@@ -55,7 +84,10 @@ def _row(outline: Outline, key: Key, counted: Front | None) -> Json:
         row |= {"forks": len(end.children), "status": end.status}
         if end.status == "face":
             blocks = end.blocks
-            number = f" {amount(counted.index(counted.face(blocks)) + 1)}" if counted else ""
+            number = ""
+            if counted:
+                index = counted.index(counted.face(blocks))
+                row["face"], number = hex(index), f" {amount(index + 1)}"
             row["outcome"] = f"face{number} · dimension {len(blocks):,}"
         elif end.status:
             row["outcome"] = end.status
@@ -69,9 +101,14 @@ def _title(problem: Problem, group: Group) -> str:
     return f"{first} +{len(group.variables) - 1:,}" if len(group.variables) > 1 else first
 
 
+@view(
+    lambda s: (s.outline, s.outline.cursor, s.ids, s.analysis.positions),
+    when=lambda s: "tree" in s.panels and s.outline.cursor,
+)
 def step(
-    outline: Outline, cursor: tuple[Key, int], ids: Ids, at: Mapping[Variable, Position]
-) -> Json:
+    outline: Outline, cursor: tuple[Key, int] | None, ids: Ids, at: Mapping[Variable, Position]
+) -> StepView:
+    assert cursor
     key, number = cursor
     node = outline.runs[key][number]
     made = node.contraction
@@ -85,63 +122,3 @@ def step(
         "blocks": [ids.listed(block) for block in node.blocks],
         "hasse": Sketcher(outline.problem, ids, at).tree_diagram(node.diagram),
     }
-
-
-def parts(problem: Problem, number: int, ids: Ids, at: Mapping[Variable, Position]) -> Feed:
-    """The interface, and one of its resolutions with the components that it leaves."""
-    yield {}
-    decomposition = decompose(problem)
-    view: Json = {
-        "interface": ids.listed(decomposition.interface),
-        "interfaceText": names(problem, decomposition.interface, 8),
-    }
-    yield view
-    found = []
-    for resolution in itertools.islice(decomposition.resolutions, number + 2):
-        found.append(resolution)
-        yield None
-    number = min(number, len(found) - 1)
-    components = []
-    for component in found[number].components:
-        leaves = []
-        for leaf in itertools.islice(component.leaves(), _LEAVES_SHOWN + 1):
-            leaves.append(leaf)
-            yield None
-        ways = _ways(problem, leaves, component.variables)
-        more = "at least " if len(ways) > _LEAVES_SHOWN else ""
-        components.append(
-            {
-                "ids": ids.listed(component.variables),
-                "colour": component.colour,
-                "text": names(problem, component.variables),
-                "count": more + plural(len(ways), "leaf", "leaves"),
-                "leaves": ways[:_LEAVES_SHOWN],
-            }
-        )
-    yield view | {
-        "number": number,
-        "last": len(found) == number + 1,
-        "components": components,
-        "hasse": Sketcher(problem, ids, at).tree_diagram(found[number].diagram),
-    }
-
-
-def _ways(problem: Problem, leaves: list[ComponentLeaf], own: frozenset[Variable]) -> list[str]:
-    """Where each leaf puts a component's variables, less those on which all agree."""
-    words = words_for(problem)
-    homes = []
-    for leaf in leaves:
-        places = [
-            (f"with {names(problem, [min(b - own, key=problem.index)])}", b) for b in leaf.blocks
-        ]
-        places += [(words.top, leaf.top), (words.bottom, leaf.bottom)]
-        homes.append({v: place for place, group in places for v in group & own})
-    free = sorted((v for v in own if len({home[v] for home in homes}) > 1), key=problem.index)
-    ways = []
-    for home in homes:
-        groups: dict[str, list[Variable]] = {}
-        for variable in free or sorted(own, key=problem.index):
-            groups.setdefault(home[variable], []).append(variable)
-        said = [f"{names(problem, group)} {place}" for place, group in groups.items()]
-        ways.append("; ".join(said[:_LEAVES_SHOWN] + ["…"] * (len(said) > _LEAVES_SHOWN)))
-    return ways

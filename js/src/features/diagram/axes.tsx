@@ -1,7 +1,7 @@
 // The axes of two signals, for as long as the variables stand on them.
 
-import type { Axis, View } from "../../link/views";
 import type { Graph } from "../../state/graph";
+import type { Axis, View } from "../../state/views";
 import { shortened } from "../../text";
 
 export interface Ticks {

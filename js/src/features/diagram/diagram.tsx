@@ -2,8 +2,8 @@
 import cytoscape, { type Core } from "cytoscape";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
-import type { View } from "../../link/views";
 import { edgeKey } from "../../state/graph";
+import type { View } from "../../state/views";
 import { plural } from "../../text";
 import { Button } from "../../ui/controls";
 import { useLatest, useSize } from "../../ui/hooks";

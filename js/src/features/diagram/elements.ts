@@ -1,7 +1,7 @@
 // Keeps cytoscape's elements in step with the graph, touching only those that differ.
 import type { Core, ElementDefinition } from "cytoscape";
-import type { Selection } from "../../link/views";
 import { edgeKey, type Graph } from "../../state/graph";
+import type { Selection } from "../../state/views";
 import { shortened } from "../../text";
 
 export interface Marks {

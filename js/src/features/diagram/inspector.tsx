@@ -1,7 +1,7 @@
 // The strip under the diagram: the legend, and the selection or else how to use the tool.
 import { type Bench, useBench } from "../../bench";
-import type { Objective } from "../../link/views";
 import { names, selecting, variablesOf } from "../../state/graph";
+import type { Objective } from "../../state/views";
 import { capital, colourName, plural, shortened } from "../../text";
 import { Button, Choices, Field } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
@@ -19,7 +19,7 @@ export function Legend() {
         </span>
       ))}
       <span>
-        <i class="pw-swatch" style={{ background: theme.shades[0] }} /> one trade-off
+        <i class="pw-swatch" style={{ background: theme.shade0 }} /> one trade-off
       </span>
       <span>{words.above === "above" ? "a → b: a ≥ b" : "a → b: a waits for b"}</span>
       {!planar && nodes.some((node) => node.namedByLevels) && (

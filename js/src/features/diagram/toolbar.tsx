@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { type Tool, useBench } from "../../bench";
 import { ExportMenu } from "../../export/menu";
-import { PANELS } from "../../link/views";
+import { PANELS } from "../../state/views";
 import { capital } from "../../text";
 import { Button, Check, Choices, Menu } from "../../ui/controls";
 import { MOST_UNTANGLED, untangled } from "./dagre";

@@ -2,8 +2,8 @@
 import { useState } from "preact/hooks";
 import { useBench } from "../../bench";
 import { copy } from "../../export/deliver";
-import type { Sketch } from "../../link/views";
 import { names } from "../../state/graph";
+import type { Sketch } from "../../state/views";
 import { capital, plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { BlockChip } from "../../ui/glyph";

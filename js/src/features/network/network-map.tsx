@@ -2,7 +2,7 @@
 import dagre from "@dagrejs/dagre";
 import { useMemo } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Regulation, View } from "../../link/views";
+import type { Arrow as Regulation, View } from "../../state/views";
 import { shortened } from "../../text";
 
 export const regulationKey = ({ source, target }: Regulation): string => `${source} ${target}`;

@@ -1,7 +1,7 @@
 // The wiring behind the order, and the ways to change it.
 import { useMemo, useState } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Signal, View } from "../../link/views";
+import type { Signal, View } from "../../state/views";
 import { plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { useResetting } from "../../ui/hooks";

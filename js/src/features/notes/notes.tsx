@@ -1,7 +1,7 @@
 import { useBench } from "../../bench";
-import type { NoteSubject } from "../../link/messages";
-import type { View } from "../../link/views";
 import { names } from "../../state/graph";
+import type { View } from "../../state/views";
+import type { NoteSubject } from "../../transport/messages";
 import { Button } from "../../ui/controls";
 import { useMore } from "../../ui/hooks";
 import { Note } from "../../ui/note";

@@ -2,8 +2,8 @@
 import { polygonHull } from "d3-polygon";
 import { useRef, useState } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Pair, View } from "../../link/views";
 import { names } from "../../state/graph";
+import type { Pair, View } from "../../state/views";
 import { shortened } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { Waiting } from "../../ui/waiting";

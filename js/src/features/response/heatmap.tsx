@@ -1,8 +1,8 @@
 // A response over two signals. Dragging across it paints objectives.
 import { useRef } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Objective, Series } from "../../link/views";
 import { flipped, type Variable } from "../../state/graph";
+import type { Objective, Series } from "../../state/views";
 import { shortened } from "../../text";
 import { Shape } from "../../ui/glyph";
 import { thinned, widestLabel } from "../diagram/axes";

@@ -1,6 +1,6 @@
 // The verdict on the measurements, and its grounds.
 import { useBench } from "../../bench";
-import type { View } from "../../link/views";
+import type { View } from "../../state/views";
 import { capital } from "../../text";
 import { Button } from "../../ui/controls";
 import { Waiting } from "../../ui/waiting";

@@ -1,7 +1,7 @@
 // A response as one bar for each variable, with any measurements drawn over it.
 import { useBench } from "../../bench";
-import type { Series, View } from "../../link/views";
 import type { Variable } from "../../state/graph";
+import type { Series, View } from "../../state/views";
 import { shortened } from "../../text";
 import { Shape } from "../../ui/glyph";
 import { useSize } from "../../ui/hooks";

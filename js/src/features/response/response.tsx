@@ -1,8 +1,8 @@
 // A point of the face, set by sliders or by weights, and drawn as a response.
 import { useState } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Pair, Series, View } from "../../link/views";
 import { names } from "../../state/graph";
+import type { Pair, Series, View } from "../../state/views";
 import { blockName, capital } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { BlockChip, Glyph } from "../../ui/glyph";

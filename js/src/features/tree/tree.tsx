@@ -1,7 +1,7 @@
 // The resolution tree as an outline, and the diagram of its selected node.
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Algorithm, Run } from "../../link/views";
+import type { Algorithm, Run } from "../../state/views";
 import { amount, capital, plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
@@ -63,7 +63,7 @@ function Outline({ runs }: { runs: Record<string, Run> }) {
       if (open && here?.startsWith(key && `${key}.`)) visit(bench, { key, step: run.steps });
       setClosed(new Set(open ? [...closed, key] : [...closed].filter((k) => k !== key)));
     };
-    const shown = here === undefined && run.outcome?.startsWith(`${views.face?.title} ·`);
+    const shown = here === undefined && run.face !== undefined && run.face === views.face?.index;
     return (
       <>
         {run.forks ? (

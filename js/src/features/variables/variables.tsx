@@ -1,8 +1,8 @@
 // The diagram as a table, through which every edit can be made without a mouse.
 import { useId, useMemo, useState } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
-import type { Objective } from "../../link/views";
 import { names, type Variable } from "../../state/graph";
+import type { Objective } from "../../state/views";
 import { blockName, capital, colourName, shortened } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";

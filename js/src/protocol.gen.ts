@@ -1,0 +1,433 @@
+// Written by js/generate.py from paretowidget/widget. Do not edit: run `make protocol`.
+
+/** What the browser may ask. */
+export type Command =
+  | { op: "add"; name?: string; x?: number; y?: number }
+  | { op: "adopt" }
+  | { op: "answer"; text: string }
+  | { op: "arrange"; axes: boolean }
+  | { op: "best"; weights: Weight[] }
+  | { op: "connect"; high: number; low: number }
+  | { op: "count"; on: boolean }
+  | { op: "delete"; ids: number[]; edges: Ends[] }
+  | { op: "dismiss" }
+  | { op: "export"; kind: "python" | "json" | "html" | "svg" }
+  | { op: "face"; index: string }
+  | { op: "gene"; gene: number }
+  | { op: "influence"; changes: SignChange[] }
+  | { op: "leave_tree" }
+  | { op: "lift"; block: number }
+  | { op: "move"; moves: Move[]; layout?: boolean }
+  | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[] }
+  | { op: "noted_face"; token: string }
+  | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral" }
+  | { op: "overwrite" }
+  | { op: "preset"; name: string }
+  | { op: "project"; axes: NamedGroup[] }
+  | { op: "random_face" }
+  | { op: "redo" }
+  | { op: "regulation"; source: number; target: number; change: "+" | "-" | "mute" | "unmute" }
+  | { op: "reload" }
+  | { op: "rename"; id: number; name: string }
+  | { op: "resolution"; number: number }
+  | { op: "reveal" }
+  | { op: "search" }
+  | { op: "select"; ids: number[]; edges: Ends[] }
+  | { op: "undo" }
+  | { op: "unfold"; key: string }
+  | { op: "visit"; key: string; step: number }
+  | { op: "withdraw"; assumption: string }
+  | { op: "work" };
+
+/** What Python shows. */
+export interface Shown {
+  details: DetailsView;
+  diagram: DiagramView;
+  exercise: ExerciseView;
+  face: FaceView;
+  inspector: InspectorView;
+  lifting: LiftingView;
+  measured: MeasuredView;
+  network: NetworkView;
+  notes: NotesView;
+  objectives: ObjectivesView;
+  parts: PartsView;
+  positions: PositionsView;
+  projection: ProjectionView;
+  result: ResultView;
+  status: StatusView;
+  step: StepView;
+  summary: SummaryView;
+  tree: TreeView;
+}
+
+export interface Arrow {
+  source: number;
+  target: number;
+  sign: string;
+  muted: boolean;
+}
+
+export interface Axis {
+  name: string;
+  levels: string[];
+  sign: "+" | "-" | "0" | "?";
+}
+
+export interface Body {
+  index: string | null;
+  points: number[][];
+  edges: [number, number][];
+}
+
+export interface BoundFile {
+  name: string;
+  trouble: string;
+  conflict: boolean;
+}
+
+export interface Component {
+  ids: number[];
+  colour: "maximize" | "minimize" | "neutral" | "trade-off" | "top" | "bottom";
+  text: string;
+  count: string;
+  leaves: string[];
+}
+
+export interface DetailsView {
+  hasse: Sketch;
+  order: [number, number][];
+  values: number[];
+  text: string;
+  latex: string;
+}
+
+export interface DiagramNode {
+  id: number;
+  label: string;
+  at?: number[];
+  namedByLevels?: boolean;
+}
+
+export interface DiagramView {
+  nodes: DiagramNode[];
+  edges: ([number, number, "plain" | "implied" | "tied"])[];
+  axes: Axis[];
+  planar: boolean;
+  words: Record<"maximize" | "minimize" | "top" | "bottom" | "high" | "low" | "above" | "below" | "structure", string>;
+  remarks: string[];
+}
+
+export interface Ends {
+  high: number;
+  low: number;
+}
+
+export interface ExerciseView {
+  prompt: string;
+  hint: string;
+  asks: boolean;
+  choices: string[];
+  reply: string;
+  solved: boolean;
+  feedback: string;
+}
+
+export interface FaceView {
+  index: string | null;
+  title: string;
+  blocks: number[][];
+  note: string;
+}
+
+export interface Fact {
+  lead: string;
+  text: string;
+  ids: number[];
+}
+
+export interface Group {
+  ids: number[];
+  colour: "maximize" | "minimize" | "neutral" | "trade-off" | "top" | "bottom";
+  label: string;
+  x: number;
+  y: number;
+}
+
+export interface InspectorView {
+  id: number;
+  text: string;
+  opponents: number[];
+  flip: string;
+}
+
+export interface LiftingView {
+  block: number;
+  ways?: Way[];
+}
+
+export interface MeasuredView {
+  pending?: boolean;
+  name?: string;
+  verdict?: string;
+  summary?: string;
+  violations?: [number, number][];
+  contradicting?: number[];
+  values?: Record<string, number>;
+  replicates?: Record<string, number[]>;
+  fit?: Record<string, number>;
+  nearest?: Record<string, number>;
+  proven?: boolean;
+  scale?: string;
+  grounds?: string[];
+  method?: string[];
+  caveats?: string[];
+}
+
+export interface Members {
+  ids: number[];
+}
+
+export interface Move {
+  id: number;
+  x: number;
+  y: number;
+}
+
+export interface NamedGroup {
+  name: string;
+  ids: number[];
+}
+
+export interface NetworkView {
+  drawn: number[];
+  regulations: Arrow[];
+  omitted: number;
+  genes: string[];
+  gene: number;
+  inputs: number[];
+  implied: boolean;
+  signals: Signal[];
+  assumptions: string[];
+}
+
+export interface NoteEntry {
+  kind: "variables" | "edges" | "faces";
+  token: string;
+  title: string;
+  text: string;
+  ids: number[];
+  removed: boolean;
+}
+
+export interface NotesView {
+  analysis: string;
+  entries: NoteEntry[];
+}
+
+export interface ObjectivesView {
+  codes: string;
+}
+
+export interface PartsView {
+  interface: number[];
+  interfaceText: string;
+  number?: number;
+  last?: boolean;
+  components?: Component[];
+  hasse?: Sketch;
+}
+
+export interface PositionsView {
+  points: [number, number][];
+  framing: number;
+}
+
+export interface ProjectionAxis {
+  name: string;
+  ids: number[];
+}
+
+export interface ProjectionView {
+  axes: ProjectionAxis[];
+  bodies?: Body[];
+  complete?: boolean;
+}
+
+export interface ResultView {
+  state: "counted" | "counting" | "stopped" | "failed";
+  text: string;
+  count?: string;
+  fraction?: number | null;
+  states?: string;
+  reason?: string;
+}
+
+export interface Run {
+  label: string;
+  steps: number;
+  forks?: number;
+  status?: string | null;
+  outcome?: string;
+  face?: string;
+}
+
+export interface Selection {
+  nodes: number[];
+  edges: [number, number][];
+}
+
+export interface Settings {
+  algorithm: "exact" | "improved" | "basic";
+  tab: "face" | "response" | "projection" | "parts" | "variables" | "network" | "notes" | "";
+  theme: "auto" | "light" | "dark";
+  panels: ("tree" | "summary" | "face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[];
+  locked: boolean;
+  hide_result: boolean;
+  large_text: boolean;
+  height: number;
+}
+
+export interface SignChange {
+  signal: string;
+  sign: string;
+}
+
+export interface Signal {
+  name: string;
+  sign: "+" | "-" | "0" | "?";
+  derived: "+" | "-" | "0" | "?";
+  paths: Walk[];
+}
+
+export interface Sketch {
+  groups: Group[];
+  edges: [number, number, boolean][];
+}
+
+export interface StatusView {
+  revision: number;
+  working: boolean;
+  undo: string | null;
+  redo: string | null;
+  selection: Selection;
+  notice: string;
+  changes: string[];
+  presets: string[];
+  file: BoundFile | null;
+}
+
+export interface StepView {
+  key: string;
+  step: number;
+  depth: number;
+  status: string | null;
+  explanation: string;
+  moved: number[];
+  blocks: number[][];
+  hasse: Sketch;
+}
+
+export interface SummaryView {
+  headline: string;
+  facts: Fact[];
+}
+
+export interface TreeView {
+  algorithm: "exact" | "improved" | "basic";
+  runs: Record<string, Run>;
+}
+
+export interface Walk {
+  sign: string;
+  steps: [number, number][];
+}
+
+export interface Way {
+  text: string;
+  changes: Record<string, "+" | "-" | "0" | "?">;
+}
+
+export interface Weight {
+  id: number;
+  weight: number;
+}
+
+export const DEFAULTS: Settings = {"algorithm": "exact", "tab": "", "theme": "auto", "panels": ["tree", "summary", "face", "response", "projection", "parts", "variables", "network", "notes"], "locked": false, "hide_result": false, "large_text": false, "height": 400};
+
+export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
+
+export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "measured", "network", "notes", "objectives", "parts", "positions", "projection", "result", "status", "step", "summary", "tree"];
+
+export const RESOLVING: Command["op"][] = ["add", "adopt", "connect", "delete", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
+
+export const PALETTE = {
+  "light": {
+    "paper": "#ffffff",
+    "panel": "#f5f7fa",
+    "line": "#d9dee5",
+    "ink": "#1f2933",
+    "faint": "#5c6875",
+    "edge": "#8793a1",
+    "maximize": "#2166d1",
+    "minimize": "#d6392f",
+    "trade-off": "#8a939e",
+    "boundary": "#111418",
+    "accent": "#0b7285",
+    "wash": "#dff1f4",
+    "good": "#237a3b",
+    "warning": "#b45309",
+    "heat": "#1b7a43",
+    "shade0": "#fde3a7",
+    "shade1": "#c4ebc9",
+    "shade2": "#ddd0f7",
+    "shade3": "#b5e8e8",
+    "shade4": "#f9d3e8",
+    "shade5": "#e2e8ae",
+    "shade6": "#e6d5c3",
+    "shade7": "#d5dbe3",
+    "series0": "#33104f",
+    "series1": "#453781",
+    "series2": "#34618d",
+    "series3": "#24868e",
+    "series4": "#25a584",
+    "series5": "#5cb85c",
+    "series6": "#a3bd2a",
+    "series7": "#e0b400"
+  },
+  "dark": {
+    "paper": "#181b20",
+    "panel": "#22262d",
+    "line": "#3a414b",
+    "ink": "#e6e9ee",
+    "faint": "#a3adb9",
+    "edge": "#7d8895",
+    "maximize": "#62a0ff",
+    "minimize": "#ff7064",
+    "trade-off": "#9aa3ae",
+    "boundary": "#000000",
+    "accent": "#4cc9dd",
+    "wash": "#1c3d45",
+    "good": "#6fd08c",
+    "warning": "#f5b04c",
+    "heat": "#58d68d",
+    "shade0": "#5e4a1a",
+    "shade1": "#24502f",
+    "shade2": "#46366e",
+    "shade3": "#1b5050",
+    "shade4": "#5e2c49",
+    "shade5": "#494f1c",
+    "shade6": "#523f2e",
+    "shade7": "#3b4450",
+    "series0": "#9a72e8",
+    "series1": "#7f8cf0",
+    "series2": "#5ca6e6",
+    "series3": "#3fbfc9",
+    "series4": "#46d1a0",
+    "series5": "#86dc6e",
+    "series6": "#c4e34f",
+    "series7": "#fde74c"
+  }
+};
+
+export const SHADES = 8;

@@ -1,0 +1,22 @@
+"""The problems for a class, and a student's answer."""
+
+from dataclasses import replace
+
+from ..._support.errors import ParetoError, brief
+from ..presets import PRESETS
+from ..protocol import command
+from ..session import Session
+from ..wire import LONGEST_NAME
+
+
+@command(resolves=True, structural=True)
+def preset(session: Session, name: str) -> None:
+    if name not in PRESETS:
+        raise ParetoError(f"The widget sent an unusable name: {brief(name)}.")
+    analysis = replace(session.analysis.with_problem(PRESETS[name]()), positions={})
+    session.commit(analysis, f"load “{name}”", reframe=True)
+
+
+@command()
+def answer(session: Session, text: str) -> None:
+    session.reply = text[:LONGEST_NAME]

@@ -1,0 +1,35 @@
+"""Moving about the resolution tree and the product form."""
+
+from ..._support.errors import ParetoError
+from ..protocol import command
+from ..session import Session
+from ..views.parts import Paging
+from ..wire import TreeKey
+
+
+@command()
+def unfold(session: Session, key: TreeKey) -> None:
+    session.outline.open(key)
+
+
+@command()
+def visit(session: Session, key: TreeKey, step: int) -> None:
+    session.visit(key, step)
+
+
+@command()
+def leave_tree(session: Session) -> None:
+    session.outline.leave()
+
+
+@command()
+def reveal(session: Session) -> None:
+    session.outline.seek(session.solution.face)
+
+
+@command()
+def resolution(session: Session, number: int) -> None:
+    paging = session.until_edited(Paging)
+    if not 0 <= number <= paging.resolution + 1:
+        raise ParetoError("Resolutions can only be paged through one by one.")
+    paging.resolution = number
