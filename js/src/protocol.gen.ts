@@ -1,4 +1,4 @@
-// Written by js/generate.py from paretowidget/widget. Do not edit: run `make protocol`.
+// Written by js/generate.py from the Python. Do not edit: run `make protocol`.
 
 /** What the browser may ask. */
 export type Command =
@@ -354,6 +354,8 @@ export interface Weight {
 }
 
 export const DEFAULTS: Settings = {"algorithm": "exact", "tab": "", "theme": "auto", "panels": ["tree", "summary", "face", "response", "projection", "parts", "variables", "network", "notes"], "locked": false, "hide_result": false, "large_text": false, "height": 400};
+
+export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["tree", "summary", "face", "response", "projection", "parts", "variables", "network", "notes"];
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
