@@ -9,9 +9,13 @@ from .model.problem import Problem, grid
 __version__ = "0.1.0"
 __all__ = [
     "Analysis",
+    "Assessment",
+    "Assessments",
     "Exercise",
     "Face",
     "Front",
+    "Inference",
+    "Inferences",
     "Measurements",
     "Network",
     "Notes",
@@ -21,6 +25,7 @@ __all__ = [
     "ResolutionTree",
     "Screen",
     "ScreenWidget",
+    "TreeNode",
     "assess",
     "decompose",
     "from_environments",
@@ -53,13 +58,15 @@ _HOMES = {
     ),
     "biology.assessment.measurements": ("Measurements",),
     "biology.network.graph": ("Network",),
+    "biology.report.assessment": ("Assessment", "Assessments"),
+    "biology.report.inference": ("Inference", "Inferences"),
     "io.saved.analysis": ("load_analysis",),
-    "solver.tree.decomposition": ("decompose",),
     "solver.face": ("Face",),
     "solver.front": ("Front", "solve"),
     "solver.screens.result": ("Screen",),
     "solver.screens.screening": ("screen",),
-    "solver.tree.resolution": ("ResolutionTree", "resolution_tree"),
+    "solver.tree.decomposition": ("decompose",),
+    "solver.tree.resolution": ("ResolutionTree", "TreeNode", "resolution_tree"),
     "widget.cytoscape": ("to_cytoscape",),
     "widget.exercise": ("Exercise",),
     "widget.screen": ("ScreenWidget",),
@@ -73,13 +80,15 @@ if TYPE_CHECKING:
     from .api.networks import from_environments, from_network, read_network
     from .biology.assessment.measurements import Measurements
     from .biology.network.graph import Network
+    from .biology.report.assessment import Assessment, Assessments
+    from .biology.report.inference import Inference, Inferences
     from .io.saved.analysis import load_analysis
     from .solver.face import Face
     from .solver.front import Front, solve
     from .solver.screens.result import Screen
     from .solver.screens.screening import screen
     from .solver.tree.decomposition import decompose
-    from .solver.tree.resolution import ResolutionTree, resolution_tree
+    from .solver.tree.resolution import ResolutionTree, TreeNode, resolution_tree
     from .widget.cytoscape import to_cytoscape
     from .widget.exercise import Exercise
     from .widget.screen import ScreenWidget

@@ -114,7 +114,7 @@ export interface DiagramView {
   edges: ([number, number, "plain" | "implied" | "tied"])[];
   axes: Axis[];
   planar: boolean;
-  words: Record<"maximize" | "minimize" | "top" | "bottom" | "high" | "low" | "above" | "below" | "structure", string>;
+  words: Record<"maximize" | "minimize" | "top" | "bottom" | "high" | "low" | "above" | "below", string>;
   remarks: string[];
 }
 

@@ -9,7 +9,6 @@ from ..._support.errors import ParetoError, brief, listing
 from ..._support.files import FilePath, as_path
 from ..._support.literals import decode, encode
 from ...analysis import Analysis, Notes, face_key
-from ...biology.environments.wiring import Wiring
 from ...model.context import Axis, Context, Sign
 from ...model.problem import Problem
 from .. import json_text
@@ -84,9 +83,7 @@ def _data(analysis: Analysis) -> dict[str, Any]:
             {"name": name, "variables": encode(tuple(group))}
             for name, group in analysis.projection.items()
         ],
-        "wiring": wiring_data.to_data(context.origin)
-        if isinstance(context.origin, Wiring)
-        else None,
+        "wiring": analysis._wiring and wiring_data.to_data(analysis._wiring),
         "measurements": None if measurements is None else measurement_data.to_data(measurements),
     }
 

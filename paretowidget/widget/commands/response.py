@@ -3,7 +3,7 @@
 from typing import TypedDict
 
 from ..._support.errors import ParetoError
-from ...biology.assessment.inference import infer
+from ...biology.report.inference import infer
 from ..protocol import command
 from ..session import Session
 from ..views.measured import LONG_SEARCH, Search

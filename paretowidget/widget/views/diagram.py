@@ -13,9 +13,7 @@ from ..document import Ids
 from ..protocol import view
 from .words import words_for
 
-Word = Literal[
-    "maximize", "minimize", "top", "bottom", "high", "low", "above", "below", "structure"
-]
+Word = Literal["maximize", "minimize", "top", "bottom", "high", "low", "above", "below"]
 EdgeKind = Literal["plain", "implied", "tied"]
 
 

@@ -8,8 +8,8 @@ from ..._support.errors import ParetoError
 from ..._support.text import label
 from ...biology.assessment.measurements import Measurements
 from ...biology.assessment.response import ROUNDING
-from ...biology.assessment.verdict import Assessment
 from ...biology.report import wording
+from ...biology.report.assessment import Assessment
 from ...model.problem import Problem, Variable
 from ..document import Ids
 from ..feeds import QUANTUM, Feed
