@@ -21,7 +21,7 @@ from .._support.text import label, plural
 from ..model.context import Context
 from ..model.problem import Edge, Problem
 from .closure import Closure
-from .environments.ordering import Point, edges_between, points_of, spans
+from .environments.ordering import Ranks, edges_between, points_of, spans
 from .environments.wiring import Signal, Wiring
 from .network.assumptions import Assumption
 from .network.graph import Gene, Network
@@ -143,7 +143,7 @@ def drawn_edges(problem: Problem) -> list[Edge]:
     wiring, points, at = wiring_of(problem), points_of(problem.context), problem.context.coordinates
     reach, remembered = [spans(axis) for axis in wiring.steps], set(wiring.drawn)
 
-    def explained(high: Point, low: Point) -> bool:
+    def explained(high: Ranks, low: Ranks) -> bool:
         return all(r[h][0] <= k <= r[h][1] for r, h, k in zip(reach, high, low, strict=True))
 
     return [

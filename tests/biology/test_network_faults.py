@@ -10,7 +10,7 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.biology import rewiring
-from paretowidget.biology.environments.wiring import Wiring
+from paretowidget.io.saved.wiring import from_data, to_data
 from tests.biology.network_samples import (
     ENVIRONMENTS,
     FILES,
@@ -172,8 +172,8 @@ def test_fuzzed_saved_wirings(tmp_path):
     problem = pw.from_network(path, "pigment", exclude=[(1, 1)], signs={"heat": "+"})
     problem = rewiring.mute_regulation(problem, "brake", "pigment")
     problem = rewiring.assume_regulation(problem, "heat", "brake", "-")
-    saved = json.loads(json.dumps(problem.context.origin.to_data()))
-    assert Wiring.from_data(saved) == problem.context.origin
+    saved = json.loads(json.dumps(to_data(problem.context.origin)))
+    assert from_data(saved) == problem.context.origin
     rng = random.Random(0)
     junk = [None, True, 0, -1, 1.5, float("nan"), "", "x", "?", [], [[]], {}, {"fraction": [1, 0]}]
 
@@ -185,12 +185,12 @@ def test_fuzzed_saved_wirings(tmp_path):
             del holder[key]
         else:
             holder[key] = copy.deepcopy(rng.choice([rng.choice(junk), other[other_key]]))
-        wiring = Wiring.from_data(data)
+        wiring = from_data(data)
         try:  # what is accepted must work
             assert len(wiring.steps) == len(wiring.axes)
             assert wiring.gene in wiring.view()
             assert all(assumption.description for assumption in wiring.assumptions)
-            assert Wiring.from_data(wiring.to_data()) == wiring
+            assert from_data(to_data(wiring)) == wiring
         except pw.ParetoError as error:
             raise AssertionError(data) from error
 

@@ -9,10 +9,10 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.biology import rewiring
-from paretowidget.biology.environments.wiring import Wiring
 from paretowidget.biology.lifting import lifts
 from paretowidget.biology.rewiring import wiring_of
 from paretowidget.biology.tradeoffs import compare, trade_offs
+from paretowidget.io.saved.wiring import from_data, to_data
 from tests.biology.network_samples import SIGNS
 from tests.support import ROOT, public_data
 
@@ -91,7 +91,7 @@ def test_each_change_is_recorded_and_can_be_withdrawn():
         "The signal heat is assumed to have no influence on pigment.",
     ]
     wiring = wiring_of(problem)
-    assert Wiring.from_data(json.loads(json.dumps(wiring.to_data()))) == wiring
+    assert from_data(json.loads(json.dumps(to_data(wiring)))) == wiring
     problem = rewiring.unmute_regulation(problem, "brake", "pigment")
     problem = rewiring.flip_regulation(problem, "heat", "sensor")
     problem = rewiring.mute_regulation(problem, "heat", "pigment")
@@ -112,10 +112,10 @@ def test_the_users_edits_are_kept():
     flipped = rewiring.flip_influence(problem.without_variables([(1,)]), "s")
     assert set(flipped.edges) == {("bare", (2,)), ("extra", (2,))}
     assert (flipped.maximize, flipped.neutral) == ({"bare", "extra"}, {(2,)})
-    assert Wiring.from_data(wiring_of(flipped).to_data()).implied
+    assert from_data(to_data(wiring_of(flipped))).implied
     drawn = pigment().with_edge((2, 0), (0, 0))
     implied = rewiring.assume_influence(drawn, "light", "+")
-    assert Wiring.from_data(wiring_of(implied).to_data()) == wiring_of(implied)
+    assert from_data(to_data(wiring_of(implied))) == wiring_of(implied)
     assert rewiring.withdraw(implied, 0) == drawn
 
 

@@ -14,7 +14,7 @@ from ..._support.errors import ParetoError, brief
 from ...model.context import Context, Sign
 from ...model.problem import Edge, Variable
 
-Point: TypeAlias = tuple[int, ...]
+Ranks: TypeAlias = tuple[int, ...]
 Steps: TypeAlias = tuple[Sign, ...]
 
 # Anything but a full grid takes a bit for each environment and level.
@@ -51,7 +51,7 @@ def masks_below(ranks: Sequence[int], steps: Steps) -> list[int]:
     ]
 
 
-def order_edges(points: Sequence[Point], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
+def order_edges(points: Sequence[Ranks], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
     """Few pairs (high, low) of positions in `points` that imply the whole order.
 
     >>> list(order_edges([(0, 0), (1, 0), (2, 1)], [("+", "+"), ("-",)]))
@@ -63,7 +63,7 @@ def order_edges(points: Sequence[Point], axes: Sequence[Steps]) -> Iterator[tupl
     return _covers(points, axes)
 
 
-def _neighbours(place: dict[Point, int], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
+def _neighbours(place: dict[Ranks, int], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
     for point, position in place.items():
         for axis, rank in enumerate(point):
             if rank:
@@ -74,7 +74,7 @@ def _neighbours(place: dict[Point, int], axes: Sequence[Steps]) -> Iterator[tupl
                     yield previous, position
 
 
-def _covers(points: Sequence[Point], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
+def _covers(points: Sequence[Ranks], axes: Sequence[Steps]) -> Iterator[tuple[int, int]]:
     levels = sum(len(steps) + 1 for steps in axes)
     limits.check(len(points), SCATTERED_ENVIRONMENTS, "environments that are not a full grid")
     if len(points) * levels > SCATTERED_BITS:
@@ -110,7 +110,7 @@ def _covers(points: Sequence[Point], axes: Sequence[Steps]) -> Iterator[tuple[in
             left ^= within(left, low)
 
 
-def points_of(context: Context) -> dict[Variable, Point]:
+def points_of(context: Context) -> dict[Variable, Ranks]:
     """The rank on each axis of each variable that is an environment."""
     ranks = [{level: rank for rank, level in enumerate(axis.levels)} for axis in context.axes]
     points = {}
@@ -122,7 +122,7 @@ def points_of(context: Context) -> dict[Variable, Point]:
     return points
 
 
-def edges_between(points: dict[Variable, Point], steps: Sequence[Steps]) -> list[Edge]:
+def edges_between(points: dict[Variable, Ranks], steps: Sequence[Steps]) -> list[Edge]:
     """The edges of `order_edges`, between named points."""
     names = list(points)
     pairs = itertools.islice(order_edges([*points.values()], steps), limits.EDGES + 1)

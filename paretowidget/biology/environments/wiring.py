@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing, suggestion
@@ -255,19 +254,6 @@ class Wiring:
         """A change replaces any earlier one of its subject, so that two flips leave no trace."""
         kept = tuple(a for a in self.assumptions if a.subject != change.subject)
         return replace(self, assumptions=(*kept, change) if needed else kept)
-
-    def to_data(self) -> dict[str, Any]:
-        """Plain JSON, which `from_data` restores."""
-        from ...io.saved.wiring import to_data
-
-        return to_data(self)
-
-    @staticmethod
-    def from_data(data: object) -> Wiring:
-        """The inverse of `to_data`. Anything else raises a ParetoError."""
-        from ...io.saved.wiring import from_data
-
-        return from_data(data)
 
     def __repr__(self) -> str:
         signals = plural(len(self.signals), "signal")

@@ -8,7 +8,7 @@ from ...biology.network.graph import Gene, Network
 from ...biology.network.signs import RegulationSign, pooled
 from ..tables.cells import tidy
 from . import logic
-from .logic import Budget, Diagram, Signs
+from .logic import Budget, RuleDiagram, Signs
 
 BNET_HEADER = re.compile(
     r"targets?[\s,;]++(?:factors?|functions?)([\s,;]++probabilit(?:y|ies))?", re.IGNORECASE
@@ -138,7 +138,7 @@ def _names(tokens: list[str]) -> list[str]:
 
 def _signs(tokens: list[str], budget: Budget) -> Signs:
     """Evaluate with two stacks, since exported rules nest as deeply as they are long."""
-    diagram = Diagram(budget)
+    diagram = RuleDiagram(budget)
     values: list[int] = []
     pending: list[str] = ["("]
 

@@ -51,10 +51,10 @@ class Budget:
         self.steps = _STEPS_PER_RULE
 
 
-class Diagram:
+class RuleDiagram:
     """Functions from the levels of some regulators to a number. A function is a node's index.
 
-    >>> d = Diagram(Budget())
+    >>> d = RuleDiagram(Budget())
     >>> a, b = d.variable("a"), d.variable("b")
     >>> d.signs(d.apply(both, a, d.negate(b))), d.signs(d.apply(either, a, d.apply(both, a, b)))
     ({'a': '+', 'b': '-'}, {'a': '+'})

@@ -15,7 +15,7 @@ from ..tables.cells import tidy
 from ..xml import children, local
 from . import logic
 from .boolean import network_of
-from .logic import Budget, Diagram, Operation, Signs
+from .logic import Budget, Operation, RuleDiagram, Signs
 
 # Each with the value that it has for no argument.
 _FOLDS: dict[str, tuple[Operation, int]] = {
@@ -190,7 +190,7 @@ class _Transition:
     def signs(self, highest: dict[Gene, int], budget: Budget) -> Signs:
         if not self.terms:
             return self.declared
-        diagram = Diagram(budget)
+        diagram = RuleDiagram(budget)
 
         def value(element: Element) -> int:
             if (number := self._number(element)) is not None:
@@ -216,7 +216,7 @@ class _Transition:
 _MATHML = f"Rules may use not, {', '.join([*_FOLDS, *_RELATIONS, *_PAIRS])}."
 
 
-def _applied(diagram: Diagram, name: str, arguments: list[int]) -> int:
+def _applied(diagram: RuleDiagram, name: str, arguments: list[int]) -> int:
     if name in _RELATIONS and len(arguments) > 1:
         arguments = [diagram.apply(_RELATIONS[name], *p) for p in itertools.pairwise(arguments)]
         name = "and"
