@@ -2,9 +2,12 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Protocol
+
+from .frozen import FrozenDict
 
 Sign = Literal["+", "-", "0", "?"]
+Kind = Literal["expression", "schedule"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,14 @@ class Axis:
     sign: Sign = "+"
 
 
+class Origin(Protocol):
+    """What a problem's signs were derived from, such as the wiring of a network."""
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        """The signals, each with the influence that was derived."""
+
+
 @dataclass(frozen=True)
 class Context:
     """What a problem knows beyond its order and objectives.
@@ -24,8 +35,12 @@ class Context:
     `remarks` say how a file was read. `origin` belongs to the layer that built the order.
     """
 
-    kind: Literal["expression", "schedule"] = "expression"
+    kind: Kind = "expression"
     axes: tuple[Axis, ...] = ()
     coordinates: Mapping[Hashable, tuple[Hashable, ...]] = field(default_factory=dict, repr=False)
     remarks: tuple[str, ...] = ()
-    origin: object = field(default=None, repr=False)
+    origin: Origin | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.coordinates, FrozenDict):
+            object.__setattr__(self, "coordinates", FrozenDict(self.coordinates))

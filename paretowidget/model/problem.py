@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 from .._support import limits
 from .._support.errors import ParetoError, brief, suggestion
 from .._support.text import plural
-from .context import Axis, Context
+from .context import Axis, Context, Kind
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,7 +31,8 @@ class Problem:
     `graph` is a networkx DiGraph or a list of edges. An edge (u, v) means x_u >= x_v, or the
     reverse with `direction="<="`. What is in neither `maximize` nor `neutral` is minimised; if both
     are left out, a graph's "objective" node attribute is used. `variables` come first, in their
-    order, and need no edge.
+    order, and need no edge. `kind` chooses the words: "expression" speaks of a gene, and
+    "schedule", the default for "<=", of a plan.
 
     >>> p = Problem([("rich", "poor")], maximize=["poor"])
     >>> p
@@ -50,10 +51,13 @@ class Problem:
         *,
         direction: Literal[">=", "<="] = ">=",
         variables: Iterable[Variable] = (),
+        kind: Kind | None = None,
         context: Context | None = None,
     ) -> None:
         if direction not in (">=", "<="):
             raise ParetoError(f"direction must be '>=' or '<=', not {brief(direction)}.")
+        if kind not in (None, *get_args(Kind)):
+            raise ParetoError(f"kind must be 'expression' or 'schedule', not {brief(kind)}.")
         nodes, pairs, stated = _read_graph(graph)
         self._index: dict[Variable, int] = {}
         for variable in itertools.chain(_items(variables, "variables"), nodes):
@@ -62,13 +66,33 @@ class Problem:
         self._variables = tuple(self._index)
         self._edges = tuple(edges if direction == ">=" else ((v, u) for u, v in edges))
         self._context = context or Context(kind="schedule" if direction == "<=" else "expression")
+        if kind:
+            self._context = replace(self._context, kind=kind)
+        self._replace_objectives(maximize, neutral)
+        if maximize is None and neutral is None:
+            self._set_objectives(stated)
+
+    def _replace_objectives(
+        self, maximize: Iterable[Variable] | None, neutral: Iterable[Variable] | None
+    ) -> None:
         self._maximize = self.subset(maximize, "maximize")
         self._neutral = self.subset(neutral, "neutral")
         if both := self._maximize & self._neutral:
             first = min(both, key=self.index)
             raise ParetoError(f"{brief(first)} is in both maximize and neutral; choose one.")
-        if maximize is None and neutral is None:
-            self._set_objectives(stated)
+
+    def _rename(self, new: Mapping[Variable, Variable]) -> None:
+        """Give each variable its new name, and forget all that concerns any other."""
+        self._index = {}
+        for place, name in enumerate(new.values()):
+            if self._add(name) != place:
+                raise ParetoError(f"There is already a variable named {brief(name)}.")
+        self._variables = tuple(self._index)
+        self._edges = tuple((new[u], new[v]) for u, v in self._edges)
+        self._maximize = frozenset(new[v] for v in self._maximize if v in new)
+        self._neutral = frozenset(new[v] for v in self._neutral if v in new)
+        at = {new[v]: levels for v, levels in self._context.coordinates.items() if v in new}
+        self._context = replace(self._context, coordinates=at)
 
     def _add(self, variable: Variable) -> int:
         try:
@@ -171,28 +195,25 @@ class Problem:
         """This problem with the objectives of some variables changed."""
         if not hasattr(objectives, "items"):
             raise ParetoError(f"objectives must map variables to aims, unlike {brief(objectives)}.")
-        changed = copy.copy(self)
-        changed._set_objectives(objectives)
-        return changed
+        twin = copy.copy(self)
+        twin._set_objectives(objectives)
+        return twin
 
     def with_variable(self, variable: Variable, objective: Objective = "minimize") -> Problem:
         self._refuse_taken(variable)
-        grown = self._rebuilt((*self._variables, variable), self._edges)
+        grown = changed(self, variables=(*self._variables, variable))
         return grown.with_objectives({variable: objective})
 
     def without_variables(self, variables: Iterable[Variable]) -> Problem:
         """This problem less some variables and their edges. Make one neutral to keep its order."""
         gone = self.subset(variables, "variables")
-        return self._rebuilt(
-            [v for v in self._variables if v not in gone],
-            [edge for edge in self._edges if gone.isdisjoint(edge)],
-        )
+        return changed(self, variables=[v for v in self._variables if v not in gone])
 
     def with_edge(self, high: Variable, low: Variable) -> Problem:
         """This problem with the constraint x_high >= x_low."""
         if self.index(high) == self.index(low):
             raise ParetoError(f"An edge needs two different variables, not {brief(high)} twice.")
-        return self._rebuilt(self._variables, (*self._edges, (high, low)))
+        return changed(self, edges=(*self._edges, (high, low)))
 
     def without_edges(self, edges: Iterable[Edge]) -> Problem:
         kept = dict.fromkeys(self._edges)
@@ -200,40 +221,19 @@ class Problem:
             if (high, low) not in kept:
                 raise ParetoError(f"There is no edge from {brief(high)} to {brief(low)}.")
             del kept[high, low]
-        return self._rebuilt(self._variables, kept.keys())
+        return changed(self, edges=kept.keys())
 
     def renamed(self, old: Variable, new: Variable) -> Problem:
         place = self.index(old)
         if new in self and self.index(new) == place:
             return self
         self._refuse_taken(new)
-        names = {v: new if i == place else v for v, i in self._index.items()}
-        return Problem(
-            [(names[u], names[v]) for u, v in self._edges],
-            [names[v] for v in self._maximize],
-            [names[v] for v in self._neutral],
-            variables=names.values(),
-            context=replace(
-                self._context,
-                coordinates={names[v]: at for v, at in self._context.coordinates.items()},
-            ),
-        )
+        return changed(self, names={old: new})
 
     def _refuse_taken(self, variable: Variable) -> None:
         Problem(variables=[variable])
         if variable in self:
             raise ParetoError(f"There is already a variable named {brief(variable)}.")
-
-    def _rebuilt(self, variables: Iterable[Variable], edges: Iterable[Edge]) -> Problem:
-        kept = dict.fromkeys(variables)
-        coordinates = {v: at for v, at in self._context.coordinates.items() if v in kept}
-        return Problem(
-            edges,
-            self._maximize.intersection(kept),
-            self._neutral.intersection(kept),
-            variables=kept,
-            context=replace(self._context, coordinates=coordinates),
-        )
 
     def to_networkx(self) -> nx.DiGraph[Any]:
         """A new DiGraph in which u -> v means x_u >= x_v, and each node has its "objective"."""
@@ -268,6 +268,41 @@ class Problem:
             kinds += f", {free:,} neutral"
         edges = plural(len(self._edges), "edge")
         return f"<Problem: {plural(size, 'variable')} ({kinds}), {edges}>"
+
+
+def changed(
+    problem: Problem,
+    *,
+    variables: Iterable[Variable] | None = None,
+    edges: Iterable[Edge] | None = None,
+    maximize: Iterable[Variable] | None = None,
+    neutral: Iterable[Variable] | None = None,
+    context: Context | None = None,
+    names: Mapping[Any, Variable] | None = None,
+) -> Problem:
+    """The one way to make a changed problem: what is not given is kept, whatever it is.
+
+    A variable that is left out takes with it all that names it, and a new one is minimised. Either
+    of `maximize` and `neutral` replaces all the objectives. `names`, old to new, is applied last.
+
+    >>> changed(Problem([("a", "b"), ("b", "c")]), variables=["a", "b"], names={"b": "B"}).edges
+    (('a', 'B'),)
+    """
+    twin = copy.copy(problem)
+    twin._context = context or problem.context
+    if variables is not None or edges is not None:
+        twin._index = {}
+        for variable in problem.variables if variables is None else variables:
+            twin._add(variable)
+        if edges is None:
+            edges = (e for e in problem.edges if e[0] in twin._index and e[1] in twin._index)
+        twin._edges = tuple(twin._read_edges(edges))
+        twin._variables = tuple(twin._index)
+    if maximize is not None or neutral is not None:
+        twin._replace_objectives(maximize, neutral)
+    if variables is not None or names or context:
+        twin._rename({v: names.get(v, v) if names else v for v in twin._variables})
+    return twin
 
 
 def grid(

@@ -11,7 +11,7 @@ from .._support.text import label, plural
 from ..model.order import adjacency, condense, covers
 from ..model.problem import Problem, Variable
 from . import points
-from .prepare.condensed import Skeleton
+from .prepare.condensed import CondensedOrder
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,16 +33,16 @@ class Face:
     {1: 0.25, 0: 0.25, 2: 1.0}
     """
 
-    __slots__ = ("_blocks", "_order", "_skeleton")
+    __slots__ = ("_blocks", "_condensed", "_order")
     _order: tuple[tuple[int, int], ...]
 
-    def __init__(self, skeleton: Skeleton, blocks: tuple[Block, ...]) -> None:
-        self._skeleton = skeleton
+    def __init__(self, condensed: CondensedOrder, blocks: tuple[Block, ...]) -> None:
+        self._condensed = condensed
         self._blocks = blocks
 
     @property
     def problem(self) -> Problem:
-        return self._skeleton.problem
+        return self._condensed.problem
 
     @property
     def blocks(self) -> tuple[Block, ...]:
@@ -52,12 +52,12 @@ class Face:
     @property
     def top(self) -> frozenset[Variable]:
         """The objectives at 1."""
-        return self._skeleton.top
+        return self._condensed.top
 
     @property
     def bottom(self) -> frozenset[Variable]:
         """The objectives at 0."""
-        return self._skeleton.bottom
+        return self._condensed.bottom
 
     @property
     def dimension(self) -> int:
@@ -72,12 +72,12 @@ class Face:
         return self._order
 
     def _covering_pairs(self) -> tuple[tuple[int, int], ...]:
-        skeleton, size = self._skeleton, len(self._blocks)
-        node = list(range(size, size + len(skeleton.groups)))
+        condensed, size = self._condensed, len(self._blocks)
+        node = list(range(size, size + len(condensed.groups)))
         for place, block in enumerate(self._blocks):
             for variable in block:
-                node[skeleton.home[self.problem.index(variable)]] = place
-        edges = ((node[g], node[low]) for g, lows in enumerate(skeleton.below) for low in lows)
+                node[condensed.home[self.problem.index(variable)]] = place
+        edges = ((node[g], node[low]) for g, lows in enumerate(condensed.below) for low in lows)
         components, _, below = condense(adjacency(size + len(node), edges))
         places: list[int] = []
         under: list[list[int]] = []
@@ -113,9 +113,10 @@ class Face:
             raise ParetoError(f"There is no value for the block of {listing(missing)}.")
         levels = [*given.items(), (self.top, 1.0), (self.bottom, 0.0)]
         indexed = dict(sorted((index(v), level) for block, level in levels for v in block))
-        if reason := points.infeasibility(self._skeleton, indexed, 0):
+        passes = points.OrderPoints(self._condensed)
+        if reason := passes.infeasibility(indexed, 0):
             raise ParetoError(f"These values are not on the face: {reason}.")
-        return points.completed(self._skeleton, indexed)
+        return passes.completed(indexed)
 
     def to_networkx(self) -> nx.DiGraph[Any]:
         """A new DiGraph of the blocks, in which u -> v means u >= v.
@@ -139,7 +140,7 @@ class Face:
         return hash(frozenset(self._blocks))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Face, (self._skeleton, self._blocks)
+        return Face, (self._condensed, self._blocks)
 
     def __repr__(self) -> str:
         fixed = f"{len(self.top):,} at 1, {len(self.bottom):,} at 0"

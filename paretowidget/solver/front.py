@@ -15,10 +15,9 @@ from .._support.errors import ParetoError, brief
 from .._support.text import amount, plural
 from ..model.problem import Problem, Variable
 from . import points
+from .engine import Engine
 from .face import Block, Face
-from .faces.counting import Census
-from .faces.listing import Catalogue
-from .prepare.partition import Partition
+from .faces.engine import OrderEngine
 from .progress import Progress
 
 
@@ -63,80 +62,79 @@ class Front:
                 f"solve takes a Problem, not {brief(problem)}. "
                 "Build one with Problem(graph, maximize=[...]), grid or load."
             )
-        self._partition = Partition(problem)
-        self._census = Census(self._partition)
-        self._catalogue = Catalogue(self._partition, self._census)
+        self._problem = problem
+        self._engine: Engine = OrderEngine(problem)
         if memory_budget is not None:
             self.memory_budget = memory_budget
 
     @property
     def problem(self) -> Problem:
-        return self._partition.problem
+        return self._problem
 
     @property
     def memory_budget(self) -> int:
         """The bytes that counting may use. It can be set."""
-        return self._partition.budget
+        return self._engine.budget
 
     @memory_budget.setter
     def memory_budget(self, budget: int) -> None:
         if isinstance(budget, bool) or points.number(budget, "memory_budget") < 1:
             raise ParetoError(f"memory_budget is a positive number of bytes, not {brief(budget)}.")
-        self._partition.budget = int(budget)
+        self._engine.budget = int(budget)
 
     @property
     def count(self) -> int:
         """The number of maximal faces."""
-        count, most_digits = self._census.count()[0], sys.get_int_max_str_digits()
+        count, most_digits = self._engine.counter.count()[0], sys.get_int_max_str_digits()
         return _HugeCount(count) if 0 < most_digits <= math.log10(count) else count
 
     @property
     def dimension(self) -> int:
         """The greatest dimension of a face."""
-        return self._census.count()[1]
+        return self._engine.counter.count()[1]
 
     @property
     def is_counted(self) -> bool:
         """Whether `count` and `dimension` are known already."""
-        return self._census.totals is not None
+        return self._engine.counter.totals is not None
 
     @property
     def progress(self) -> Progress:
         """How far the count has come: `at_least`, `states` and `fraction`."""
-        return self._census.progress()
+        return self._engine.counter.progress()
 
     def work(self, seconds: float) -> bool:
         """Go on counting for about this long, silently, and return `is_counted`."""
-        return self._census.work(_deadline(seconds))
+        return self._engine.counter.work(_deadline(seconds))
 
     def release(self, seconds: float | None = None) -> bool:
         """Free the memory of an unfinished count. If it is asked for again, it starts again.
 
         With `seconds`, this stops after about that long. It returns whether all is freed.
         """
-        return self._census.release(math.inf if seconds is None else _deadline(seconds))
+        return self._engine.counter.release(math.inf if seconds is None else _deadline(seconds))
 
     @property
     def top(self) -> frozenset[Variable]:
         """The objectives that are 1 on the whole front."""
-        return self._partition.skeleton.top
+        return self._engine.points.top
 
     @property
     def bottom(self) -> frozenset[Variable]:
         """The objectives that are 0 on the whole front."""
-        return self._partition.skeleton.bottom
+        return self._engine.points.bottom
 
     @property
     def ties(self) -> tuple[Block, ...]:
         """The other objectives, in sets that are equal on the whole front; ordered like blocks."""
-        return self._catalogue.ties
+        return self._engine.ties
 
     def opponents(self, variable: Variable) -> frozenset[Variable]:
         """The minimised variables at or above a maximised one, or the reverse; none if neutral."""
-        return self._partition.skeleton.opponents(variable)
+        return self._engine.points.opponents(variable)
 
     def __iter__(self) -> Iterator[Face]:
-        return iter(self._catalogue)
+        return iter(self._engine)
 
     def __reversed__(self) -> Iterator[Face]:
         return map(self.__getitem__, reversed(range(self.count)))
@@ -151,7 +149,7 @@ class Front:
             return [self[i] for i in self._span(index)]
         wanted = _whole(index, "A face's index")
         place = wanted + self.count if wanted < 0 else wanted
-        if place < 0 or (face := self._catalogue.at(place)) is None:
+        if place < 0 or (face := self._engine.at(place)) is None:
             raise _NoSuchFace(
                 f"There is no face {'-' * (wanted < 0)}{amount(abs(wanted))}: "
                 f"the front has {plural(self.count, 'face')}, numbered from 0."
@@ -164,7 +162,7 @@ class Front:
         if step == 0:
             raise ParetoError("A slice's step cannot be 0.")
         early = stop is not None and min(start or 0, stop, step or 1) >= 0
-        size = stop if early and stop is not None and self._catalogue.at(stop) else self.count
+        size = stop if early and stop is not None and self._engine.at(stop) else self.count
         return range(size)[start:stop:step]
 
     def __contains__(self, item: object) -> bool:
@@ -177,12 +175,12 @@ class Front:
         """The i for which `front[i] == face`. This counts only as far as i."""
         if not isinstance(face, Face) or face not in self:
             raise ParetoError(f"{brief(face)} is not a face of this front.")
-        return self._catalogue.index(set(face.blocks))
+        return self._engine.index(set(face.blocks))
 
     def face(self, blocks: Iterable[Iterable[Variable]]) -> Face:
         """The maximal face with exactly these blocks, given in any order."""
         wanted = [frozenset(map(self._known, _listed(block))) for block in _listed(blocks)]
-        face = self._catalogue.find(set(wanted))
+        face = self._engine.find(set(wanted))
         if face is None or face.dimension != len(wanted):
             raise ParetoError(f"The blocks {brief(blocks)} are not a maximal face of this front.")
         return face
@@ -194,8 +192,8 @@ class Front:
         """A face that holds this point of the front. Where faces meet, it is one of several."""
         if not self.contains(x, tol):
             raise ParetoError("The point is not on the front; front.improve(x) gives one that is.")
-        exact = points.improve(self._partition.skeleton, points.read(self.problem, x))
-        return self._catalogue.holding(list(exact.values()))
+        exact = self._engine.points.improve(points.read(self.problem, x))
+        return self._engine.holding(list(exact.values()))
 
     def sample(self, k: int, seed: int | None = 0, *, replace: bool = True) -> list[Face]:
         """k faces, each drawn uniformly. They may repeat, unless `replace` is False."""
@@ -216,7 +214,7 @@ class Front:
 
     def vertices(self) -> Iterator[frozenset[Variable]]:
         """The front's 0/1 points, lazily, each as its objectives at 1. The least comes first."""
-        return self._catalogue.vertices()
+        return self._engine.vertices()
 
     def contains(self, x: Mapping[Any, float], tol: float = points.TOLERANCE) -> bool:
         """Whether a point is feasible and undominated, each value to within `tol`.
@@ -224,7 +222,7 @@ class Front:
         Neutral variables may be left out.
         """
         values = points.read(self.problem, x)
-        return points.contains(self._partition.skeleton, values, points.tolerance(tol))
+        return self._engine.points.contains(values, points.tolerance(tol))
 
     def improve(self, x: Mapping[Any, float]) -> dict[Variable, float]:
         """A point of the front that is at least as good as this feasible point in every objective.
@@ -233,9 +231,9 @@ class Front:
         {'b': 0.5, 'a': 0.5}
         """
         values = points.read(self.problem, x)
-        if reason := points.infeasibility(self._partition.skeleton, values, points.TOLERANCE):
+        if reason := self._engine.points.infeasibility(values, points.TOLERANCE):
             raise ParetoError(f"The point is not feasible: {reason}.")
-        return points.improve(self._partition.skeleton, values)
+        return self._engine.points.improve(values)
 
     def best(self, weights: Mapping[Any, float] | None = None) -> dict[Variable, float]:
         """The best point for positive weights, 1 where missing. Of several, the least.
@@ -243,7 +241,8 @@ class Front:
         >>> solve(Problem([("b", "a")], maximize=["a"])).best({"a": 2})
         {'b': 1.0, 'a': 1.0}
         """
-        return points.best(self._partition.skeleton, {} if weights is None else weights)
+        given = {} if weights is None else weights
+        return self._engine.points.best(points.read_weights(self.problem, given))
 
     def __eq__(self, other: object) -> bool:
         return self.problem == other.problem if isinstance(other, Front) else NotImplemented

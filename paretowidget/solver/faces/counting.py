@@ -152,6 +152,3 @@ class FaceCounter:
 
 def _size(budget: int) -> str:
     return f"{budget / 10**6:,.0f} MB" if budget >= 10**7 else f"{budget:,} bytes"
-
-
-Census = FaceCounter  # the former name, until its importers have changed

@@ -7,6 +7,7 @@ from itertools import chain
 from ...model.problem import Problem, Variable
 from ..cache import kept
 from ..face import Block, Face
+from ..points import OrderPoints
 from .counting import FaceCounter
 from .decision_diagram import Later
 from .partition import Partition
@@ -20,6 +21,18 @@ class OrderEngine:
     def __init__(self, problem: Problem) -> None:
         self.partition = Partition(problem)
         self.counter = FaceCounter(self.partition)
+
+    @property
+    def budget(self) -> int:
+        return self.partition.budget
+
+    @budget.setter
+    def budget(self, budget: int) -> None:
+        self.partition.budget = budget
+
+    @kept
+    def points(self) -> OrderPoints:
+        return OrderPoints(self.partition.order)
 
     @kept
     def _first(self) -> list[list[Placed]]:

@@ -81,6 +81,3 @@ def _reached(starts: Iterable[int], successors: Adjacency) -> bytearray:
                 found[target] = 1
                 queue.append(target)
     return found
-
-
-Skeleton = CondensedOrder  # the former name, until its importers have changed
