@@ -1,10 +1,15 @@
 """How variables and numbers read on screen and in messages."""
 
 import math
-from collections.abc import Hashable
+import os
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
 
 _SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LARGEST_IN_FULL = 10**18
+_WORD = re.compile(r"[^\W_]+(?:\.\d+)*|.", re.DOTALL)
+_PATH = re.compile(r"(?<=[./\\:])(?=[^\W\d])")
 
 
 def amount(number: int) -> str:
@@ -53,3 +58,69 @@ def shortened(text: str, most: int = 22) -> str:
     """
     head = most // 2
     return text if len(text) <= most else f"{text[:head]}…{text[head + 1 - most :]}"
+
+
+def distinct(texts: Sequence[str], most: int = 22) -> list[str]:
+    """Short forms of some names, no two alike. Long names first lose what all of them share.
+
+    >>> distinct(["Minimal medium with glucose at 30 C", "Minimal medium with lactose at 30 C"])
+    ['glucose', 'lactose']
+    >>> distinct(["tools.FunctionVisitor.start", "tools.GraphAnalyser.start", "tools.io.read", "x"])
+    ['…FunctionVisitor.start', '…GraphAnalyser.start', 'tools.io.read', 'x']
+    """
+    if max(map(len, texts), default=0) > most * 2 // 3:
+        texts = _unshared(texts)
+    tails = Counter(tail for text in texts if len(text) > most for tail in _tails(text))
+
+    def short(text: str) -> str:
+        if len(text) <= most:
+            return text
+        tail = next((f"…{tail}" for tail in _tails(text) if tails[tail] == 1), text)
+        return shortened(tail, most)
+
+    shorts = [short(text) for text in texts]
+    for alike in _alike(shorts):
+        long = [place for place in alike if len(texts[place]) > most]
+        for place, rest in zip(long, _unshared([texts[place] for place in long]), strict=True):
+            start = "…" * (not texts[place].startswith(rest))
+            shorts[place] = shortened(start + rest + "…" * (not texts[place].endswith(rest)), most)
+    taken = set(shorts)
+    for alike in _alike(shorts):
+        number = 1
+        for place in alike[1:]:
+            while (numbered := f"{shortened(shorts[place], most - 5)} #{number + 1}") in taken:
+                number += 1
+            taken.add(numbered)
+            shorts[place], number = numbered, number + 1
+    return shorts
+
+
+def _tails(text: str) -> list[str]:
+    """The last few parts of a dotted name or a path, the shortest first."""
+    return [text[cut.start() :] for cut in _PATH.finditer(text)][:-4:-1]
+
+
+def _alike(texts: Sequence[str]) -> list[list[int]]:
+    if len(set(texts)) == len(texts):
+        return []
+    places: dict[str, list[int]] = {}
+    for place, text in enumerate(texts):
+        places.setdefault(text, []).append(place)
+    return [group for group in places.values() if len(group) > 1]
+
+
+def _unshared(texts: Sequence[str]) -> Sequence[str]:
+    """The texts without the whole words with which all of them begin and end."""
+    backward = [text[::-1] for text in texts]
+    if len(set(texts)) < 2 or not (os.path.commonprefix(texts) or os.path.commonprefix(backward)):
+        return texts
+    words = [_WORD.findall(text) for text in texts]
+    for _ in ("beginning", "end"):
+        shared = len(os.path.commonprefix(words))
+        # Each keeps a word, and a sign stays with its number.
+        while shared and not all(
+            any(map(str.isalnum, row[shared:])) and row[shared - 1] not in "+-−" for row in words
+        ):
+            shared -= 1
+        words = [row[shared:][::-1] for row in words]
+    return ["".join(row).strip() for row in words]

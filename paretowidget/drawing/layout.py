@@ -3,30 +3,44 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from .._support.text import label, shortened
 from ..analysis import Position
 from ..model.order import adjacency, condense, indexed_edges
 from ..model.problem import Problem, Variable
+from .arrows import CLEARANCE, Obstacles
+from .grids import Grids, grids_of
+from .labels import level_labels, short_labels, text_width
 
 STEP = 64.0
-_CHARACTER = 6.8
 _SWEEPS = 4
+_MOST_DODGING = 80  # edges; with more, stepping aside would only widen the diagram
+_SIDESTEPS = sorted(range(-156, 157, 12), key=abs)
 _TALLEST_UNSHRUNK = 5 * STEP
 
 
 def on_axes(problem: Problem) -> bool:
     """Whether each variable has a place of its own in the plane of two signals."""
-    places = problem.context.coordinates.values()
-    return len(problem.context.axes) == 2 and 0 < len(places) == len(set(places))
+    return len(problem.context.axes) == 2 and grids_of(problem.context) is not None
 
 
 def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
-    """A fresh layout: on the axes of two signals if it has them, otherwise in layers."""
-    if axes and on_axes(problem):
-        return completed(problem, _by_levels(problem))
-    widths = [label_width(label(variable)) for variable in problem.variables]
-    points = _widened(layered(widths, indexed_edges(problem)))
+    """A fresh layout: on the axes of its signals if it has several, otherwise in layers."""
+    if axes and (grids := grids_of(problem.context)):
+        names = own_labels(problem, grids).values()
+        width = max(map(label_width, [*level_labels(grids.across), *names]))
+        return completed(problem, grids.positions(round(width), STEP, STEP / 2))
+    widths = [label_width(text) for text in short_labels(problem).values()]
+    edges = indexed_edges(problem)
+    points = _dodged(_widened(layered(widths, edges)), widths, edges)
     return dict(zip(problem.variables, points, strict=True))
+
+
+def own_labels(problem: Problem, grids: Grids | None) -> dict[Variable, str]:
+    """The labels of those variables that these grids' axes do not name."""
+    places = problem.context.coordinates if grids else {}
+    # In a set, since == would compare a numpy name with each level.
+    named = [v for v in problem.variables if v not in {places.get(v)}]
+    labels = short_labels(problem) if named else {}
+    return {variable: labels[variable] for variable in named}
 
 
 def _widened(points: list[Position]) -> list[Position]:
@@ -38,8 +52,40 @@ def _widened(points: list[Position]) -> list[Position]:
     return [(float(round(x * stretch)), y) for x, y in points]
 
 
+def _dodged(
+    points: list[Position], widths: Sequence[float], edges: Sequence[tuple[int, int]]
+) -> list[Position]:
+    """From the top down, each node steps aside until its arrows miss the nodes placed so far."""
+    if len(edges) > _MOST_DODGING:
+        return points
+    above = adjacency(len(points), (edge[::-1] for edge in edges))
+    placed: dict[int, Position] = {}
+    obstacles, lines = Obstacles([], CLEARANCE + 2), list[tuple[Position, Position]]()
+    row, free_from = math.nan, -math.inf
+
+    def is_clear(node: int, at: Position) -> bool:
+        own = [(placed[high], at) for high in above[node] if high in placed]
+        alone = Obstacles([at], CLEARANCE + 2)
+        return not any(obstacles.blocker(*line, line) for line in own) and not any(
+            alone.blocker(*line, line) for line in lines
+        )
+
+    for node in sorted(range(len(points)), key=lambda node: points[node][::-1]):
+        x, y = points[node]
+        if y != row:
+            row, free_from, lines = y, -math.inf, []
+        least = free_from + widths[node] / 2
+        x = float(round(max(x, least)))
+        options = ((x + step, y) for step in _SIDESTEPS if x + step >= least)
+        at = placed[node] = next((at for at in options if is_clear(node, at)), (x, y))
+        obstacles.add(at)
+        lines += [(placed[high], at) for high in above[node] if high in placed]
+        free_from = at[0] + widths[node] / 2
+    return [placed[node] for node in range(len(points))]
+
+
 def label_width(text: str) -> float:
-    return max(STEP, len(shortened(text)) * _CHARACTER + 18)
+    return max(STEP, text_width(text) + 14)
 
 
 def completed(problem: Problem, known: Mapping[Variable, Position]) -> dict[Variable, Position]:
@@ -53,18 +99,6 @@ def completed(problem: Problem, known: Mapping[Variable, Position]) -> dict[Vari
         dy = min(y for _, y in known.values())
         positions.update((v, (x + dx, y + dy)) for v, (x, y) in rest.items())
     return positions
-
-
-def _by_levels(problem: Problem) -> dict[Variable, Position]:
-    across, up = problem.context.axes
-    column = {level: i for i, level in enumerate(across.levels)}
-    row = {level: i for i, level in enumerate(up.levels if up.sign == "-" else up.levels[::-1])}
-    names = (v for v, at in problem.context.coordinates.items() if v not in {at})
-    width = max(label_width(label(text)) for text in (*across.levels, *names))
-    return {
-        variable: (round(column[x] * width, 1), row[y] * STEP)
-        for variable, (x, y) in problem.context.coordinates.items()
-    }
 
 
 def layered(
@@ -94,7 +128,8 @@ def layered(
     if not hints:
         sweep(layers, reorder=True)
     # A layer's nodes are incomparable, so a very wide one may be dealt into several rows.
-    widest = max(6, round(1.3 * math.sqrt(len(widths))))
+    usual = sum(widths) / (len(widths) or 1)
+    widest = max(6, round(1.3 * math.sqrt(len(widths) * min(1, STEP / (usual or 1)))))
     rows = [
         layer[first::parts]
         for layer in layers

@@ -1,0 +1,161 @@
+"""Environments on the axes of two signals, in a small grid for each level of any further ones."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from ..analysis import Position
+from ..model.context import Axis, Context
+from ..model.problem import Variable
+from .labels import EM, level_headings, level_labels, text_width
+from .scene import Mark, Scale, Scene, Text, drawing, extent
+from .words import signal_title
+
+_EMPTIEST = 6  # cells for each environment; with more, the grids would be mostly gaps
+_LINE = 1.35 * EM
+ROOM = 1.35  # how much larger headings may be drawn
+
+
+class Cell(NamedTuple):
+    """A column and a row of one small grid, and that grid's own; from the top left."""
+
+    column: int
+    row: int
+    grid: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Grids:
+    across: Axis
+    up: Axis
+    cells: Mapping[Variable, Cell]
+    over: Mapping[tuple[int, int], Sequence[str]]  # the lines of the heading over a grid
+    beside: Mapping[int, Sequence[str]]  # and to the right of a row of grids
+
+    @property
+    def rows(self) -> list[str]:
+        """The levels from the top down. Expression grows upward, so a repressor's are reversed."""
+        return level_labels(self.up)[:: 1 if self.up.sign == "-" else -1]
+
+    def positions(self, width: float, height: float, gap: float) -> dict[Variable, Position]:
+        """For cells of this size, and at least this gap between grids."""
+        longest = max(
+            (text_width(line) for lines in self.over.values() for line in lines), default=0
+        )
+        right = max(len(self.across.levels) * width + gap, longest * ROOM + EM)
+        is_headed = any(row for _, row in self.over)
+        down = len(self.up.levels) * height + gap + is_headed * _LINE
+        return {
+            variable: (round(i * right + column * width, 1), round(j * down + row * height, 1))
+            for variable, (column, row, (i, j)) in self.cells.items()
+        }
+
+
+def grids_of(context: Context) -> Grids | None:
+    """None unless there are two signals or more, and each environment has a place of its own."""
+    axes, places = context.axes, context.coordinates
+    if len(axes) < 2 or not 0 < len(places) == len(set(places.values())):
+        return None
+    # Arrows are drawn within a grid, so the signals with most to show go there.
+    ranked = sorted(range(len(axes)), key=lambda i: (axes[i].sign in "0?", -len(axes[i].levels)))
+    ranked.sort(key=lambda i: len(axes[i].levels) < 2)
+    (x, y), further = sorted(ranked[:2]), sorted(ranked[2:])
+    ranks = [{level: rank for rank, level in enumerate(axis.levels)} for axis in axes]
+    points = {
+        v: [rank[level] for rank, level in zip(ranks, at, strict=True)] for v, at in places.items()
+    }
+    sides = further[::2], further[1::2]
+    keys = {v: [tuple(point[i] for i in side) for side in sides] for v, point in points.items()}
+    columns, rows = (sorted({key[side] for key in keys.values()}) for side in (0, 1))
+    size = len(axes[x].levels) * len(axes[y].levels) * len(columns) * len(rows)
+    if further and size > _EMPTIEST * len(places):
+        return None
+    headings = {i: level_headings(axes[i]) for i in further}
+    # The grids of one further signal are wrapped like words; of several, they form a table.
+    per_row = len(columns)
+    if len(further) == 1 and per_row > 3:
+        per_row = math.ceil(math.sqrt(1.3 * per_row * len(axes[y].levels) / len(axes[x].levels)))
+    column = {key: divmod(place, per_row)[::-1] for place, key in enumerate(columns)}
+    row = {key: place for place, key in enumerate(reversed(rows))}
+    last = len(axes[y].levels) - 1
+    cells = {
+        v: Cell(
+            points[v][x],
+            points[v][y] if axes[y].sign == "-" else last - points[v][y],
+            (column[over][0], column[over][1] + row[beside]),
+        )
+        for v, (over, beside) in keys.items()
+    }
+
+    def heading(side: int, key: tuple[int, ...]) -> list[str]:
+        return [headings[i][rank] for i, rank in zip(sides[side], key, strict=True)]
+
+    over_grids = {place: heading(0, key) for key, place in column.items() if key}
+    beside_rows = {place: heading(1, key) for key, place in row.items() if key}
+    return Grids(axes[x], axes[y], cells, over_grids, beside_rows)
+
+
+class Frame(NamedTuple):
+    """The axes and headings of grids, where their variables now stand. Ticks ascend."""
+
+    grids: Grids
+    across: Scale
+    up: Scale
+    headings: list[Text]
+
+
+def frame_of(
+    grids: Grids | None, positions: Mapping[Variable, Position], reach: float = 24.0
+) -> Frame | None:
+    """None if the variables have left their rows and columns. Headings keep `reach` from them."""
+    if grids is None:
+        return None
+    xs: dict[tuple[int, int], float] = {}
+    ys: dict[tuple[int, int], float] = {}
+    for variable, (column, row, (i, j)) in grids.cells.items():
+        x, y = positions[variable]
+        if xs.setdefault((i, column), x) != x or ys.setdefault((j, row), y) != y:
+            return None
+    if len(set(xs.values())) < len(xs) or len(set(ys.values())) < len(ys):
+        return None
+
+    def span(places: Mapping[tuple[int, int], float], grid: int) -> tuple[float, float]:
+        own = [at for (number, _), at in places.items() if number == grid]
+        return min(own), max(own)
+
+    def scale(places: Mapping[tuple[int, int], float], labels: list[str], axis: Axis) -> Scale:
+        ticks = sorted((at, labels[rank]) for (_, rank), at in places.items())
+        return Scale(ticks[0][0], ticks[-1][0], ticks, signal_title(axis))
+
+    headings = [
+        Text(
+            (sum(span(xs, i)) / 2, span(ys, j)[0] - reach),
+            line,
+            offset=(0, (number + 0.5 - len(lines)) * _LINE),
+            role="heading",
+        )
+        for (i, j), lines in grids.over.items()
+        for number, line in enumerate(lines)
+    ] + [
+        Text(
+            (max(xs.values()) + reach + 4, sum(span(ys, j)) / 2),
+            line,
+            "start",
+            offset=(0, (number + 0.5 - len(lines) / 2) * _LINE),
+            role="heading",
+        )
+        for j, lines in grids.beside.items()
+        for number, line in enumerate(lines)
+    ]
+    across = scale(xs, level_labels(grids.across), grids.across)
+    return Frame(grids, across, scale(ys, grids.rows, grids.up), headings)
+
+
+def framed(marks: Sequence[Mark], frame: Frame, margin: float = 6.0) -> Scene:
+    """A drawing of these marks with the frame's axes and headings."""
+    scene = drawing([*marks, *frame.headings], room=ROOM, margin=margin)
+    _, top, right, _ = extent(marks)
+    across = frame.across._replace(start=scene.across.start, end=scene.across.end, stop=right)
+    up = frame.up._replace(start=scene.up.start, end=scene.up.end, stop=top)
+    return replace(scene, across=across, up=up)

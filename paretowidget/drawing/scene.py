@@ -1,0 +1,193 @@
+"""The vocabulary of every picture: lines, symbols and text, on two scales.
+
+Colours are names from the palette, and "" is none. Widths, sizes and offsets are in pixels.
+"""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..model.problem import Variable
+from .labels import EM, text_width
+
+Point: TypeAlias = tuple[float, float]
+Shape: TypeAlias = Literal["up", "down", "circle", "diamond", "square", "cross", "dash"]
+Box: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
+
+OUTLINES: dict[Shape, tuple[Point, ...]] = {
+    "up": ((0, -1), (1, 0.75), (-1, 0.75)),
+    "down": ((0, 1), (1, -0.75), (-1, -0.75)),
+    "diamond": ((0, -1), (1, 0), (0, 1), (-1, 0)),
+    "square": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
+    "dash": ((-1, -0.18), (1, -0.18), (1, 0.18), (-1, 0.18)),
+    "cross": tuple(
+        (c * x - s * y, s * x + c * y)
+        for c, s in ((1, 0), (0, 1), (-1, 0), (0, -1))
+        for x, y in ((0.3, 0), (1, 0.7), (0.7, 1))
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Mark:
+    role: str = ""  # what it shows, such as "block" or "reading"
+    about: Collection[Variable] = ()
+    tip: str = ""  # shown when it is pointed at
+
+
+@dataclass(frozen=True)
+class Lines(_Mark):
+    """Open lines or, with a `fill`, areas. A line of one point is a dot as wide as the line."""
+
+    paths: Sequence[Sequence[Point]]
+    stroke: str = "edge"
+    width: float = 1.5
+    fill: str = ""
+    opacity: float = 1.0  # of the fill, if there is one
+    dashed: bool = False
+    arrows: bool = False  # a head on the end of each line
+
+
+@dataclass(frozen=True)
+class Symbols(_Mark):
+    points: Sequence[Point]
+    shape: Shape
+    radius: float
+    fill: str = ""
+    stroke: str = ""
+    width: float = 1.5
+
+
+@dataclass(frozen=True)
+class Text(_Mark):
+    """One line, whose middle is level with `at`."""
+
+    at: Point
+    text: str
+    anchor: Literal["start", "middle", "end"] = "middle"
+    colour: str = "ink"
+    size: float = EM
+    bold: bool = False
+    turned: bool = False  # reads upward
+    halo: bool = False  # stands on a little paper, to be read over lines
+    offset: Point = (0, 0)  # rightward and downward; it grows with the text
+
+
+Mark: TypeAlias = Lines | Symbols | Text
+
+
+class Key(NamedTuple):
+    """An entry of the key. Only the style of `sample` counts; with None, it is only words."""
+
+    text: str
+    sample: Lines | Symbols | None = None
+
+
+class Scale(NamedTuple):
+    """From the left or the bottom to the right or the top. It is drawn if it has ticks."""
+
+    start: float
+    end: float
+    ticks: Sequence[tuple[float, str]] = ()
+    title: str = ""
+    log_from: float = 0.0  # if not 0, logarithmic from here up; 0 then lies a decade lower
+    named: bool = False  # the ticks are names, so that none can be inferred from the others
+    stop: float | None = None  # where its line ends, if headings take the rest
+
+    def share(self, value: float) -> float:
+        """How far along the scale a value lies.
+
+        >>> Scale(0, 100, log_from=1).share(1)
+        0.3333333333333333
+        """
+        start, at, end = map(self._straightened, (self.start, value, self.end))
+        return (at - start) / (end - start)
+
+    def _straightened(self, value: float) -> float:
+        if not self.log_from:
+            return value
+        ratio = value / self.log_from
+        return ratio if ratio <= 1 else 1 + math.log10(ratio)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A chart, which is stretched to `size` or any other, or else a drawing in pixels.
+
+    In a drawing y grows downward, and all is to scale, except that text may be up to `room` times
+    as large without overprinting.
+    """
+
+    marks: Sequence[Mark]
+    across: Scale
+    up: Scale
+    size: Point | None = None
+    title: str = ""
+    key: Sequence[Key] = ()
+    notes: Sequence[str] = ()
+    room: float = field(default=1.0, kw_only=True)
+
+    def __repr__(self) -> str:
+        return f"<Scene: {self.title or 'untitled'}, {len(self.marks):,} marks>"
+
+
+def glyphs(kind: str, points: Sequence[Point], radius: float) -> Symbols:
+    """The symbol of an objective, a trade-off or a bound. A shape repeats each colour."""
+    if kind == "neutral":
+        return Symbols(points, "circle", radius * 0.72, "paper", "faint", radius / 6, role=kind)
+    if kind in ("top", "bottom"):
+        return Symbols(points, "square", radius * 0.75, "boundary", "ink", 1, role=kind)
+    shapes: dict[str, Shape] = {"maximize": "up", "minimize": "down", "trade-off": "diamond"}
+    return Symbols(points, shapes[kind], radius, kind, role=kind)
+
+
+def rectangle(left: float, top: float, right: float, bottom: float) -> list[Point]:
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def arrowhead(path: Sequence[Point], width: float) -> list[Point]:
+    (x0, y0), (x, y) = path[-2:]
+    length = (4.5 + 1.7 * width) / (math.hypot(x - x0, y - y0) or 1)
+    dx, dy = (x - x0) * length, (y - y0) * length
+    x, y = x + dx / 4, y + dy / 4  # so that the head covers the line's end
+    return [
+        (x, y),
+        (x - dx + dy * 0.45, y - dy - dx * 0.45),
+        (x - dx - dy * 0.45, y - dy + dx * 0.45),
+    ]
+
+
+def text_box(text: Text, room: float = 1.0) -> Box:
+    length = text_width(text.text, text.size * room) * (1.1 if text.bold else 1)
+    before = {"start": 0.0, "middle": length / 2, "end": length}[text.anchor]
+    x, y = text.at[0] + text.offset[0] * room, text.at[1] + text.offset[1] * room
+    half = 0.55 * text.size * room
+    if text.turned:
+        return x - half, y + before - length, x + half, y + before
+    return x - before, y - half, x - before + length, y + half
+
+
+def extent(marks: Iterable[Mark], room: float = 1.0) -> Box:
+    """The box around some marks of a drawing."""
+    boxes: list[Box] = []
+    for mark in marks:
+        if isinstance(mark, Text):
+            boxes.append(text_box(mark, room))
+            continue
+        if isinstance(mark, Lines):
+            points, reach = [point for path in mark.paths for point in path], mark.width / 2
+        else:
+            points, reach = list(mark.points), mark.radius + mark.width / 2
+        if points:
+            xs, ys = zip(*points, strict=True)
+            boxes.append((min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach))
+    lefts, tops, rights, bottoms = zip(*boxes or [(0, 0, 1, 1)], strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def drawing(marks: Sequence[Mark], *, room: float = 1.0, margin: float = 6.0) -> Scene:
+    """A drawing that is just large enough for its marks."""
+    left, top, right, bottom = extent(marks, room)
+    across, up = Scale(left - margin, right + margin), Scale(bottom + margin, top - margin)
+    return Scene(marks, across, up, room=room)

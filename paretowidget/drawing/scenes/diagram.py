@@ -1,0 +1,170 @@
+"""The order itself: variables with their objectives, arrows, and the blocks of a face shaded."""
+
+import itertools
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ...analysis import Position
+from ...model.problem import OBJECTIVES, Edge, Problem, Variable
+from .. import layout
+from ..arrows import Arrow, arrows, doubled, trimmed
+from ..grids import Cell, Frame, frame_of, framed, grids_of
+from ..labels import EM, text_width
+from ..palette import shade
+from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, glyphs
+from ..words import assumptions, block_name, signal_title, words_for
+
+RADIUS = 12.0
+_MOST_LETTERED = 120
+_LOOKS = {
+    "plain": Lines([], arrows=True, role="arrow"),
+    "implied": Lines([], opacity=0.5, dashed=True, arrows=True, role="implied"),
+    "tied": Lines([], "faint", 2.5, arrows=True, role="tied"),
+    "equal": Lines([], width=1.2, role="equal"),
+    "violated": Lines([], "warning", 3.5, arrows=True, role="violated"),
+}
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """What a face, a step of the tree or an assessment adds to a diagram."""
+
+    blocks: Sequence[Collection[Variable]] = ()
+    moved: Collection[Variable] = ()  # by the last contraction
+    violated: Collection[Edge] = ()
+    contradicting: Collection[Variable] = ()
+    readings: Mapping[Variable, float] | None = None
+
+
+def diagram_scene(
+    problem: Problem,
+    positions: Mapping[Variable, Position] | None = None,
+    overlay: Overlay = Overlay(),
+) -> Scene:
+    at = layout.completed(problem, positions or {})
+    frame = frame_of(grids_of(problem.context), at)
+    drawn = arrows(problem, at, frame)
+    lines = _lines(drawn, at, set(overlay.violated))
+    marks = [*_shading(overlay.blocks, drawn, at, frame), *lines.values()]
+    rings = {
+        "just joined": Symbols(
+            [at[v] for v in overlay.moved], "circle", 20, "", "ink", role="moved"
+        ),
+        "in a violation": Symbols(
+            [at[v] for v in problem.variables if v in overlay.contradicting],
+            "circle",
+            19,
+            "",
+            "warning",
+            2,
+            role="violating",
+        ),
+    }
+    words = words_for(problem)
+    symbols = {
+        name: glyphs(aim, [at[v] for v in problem.variables if problem.objective(v) == aim], RADIUS)
+        for aim, name in zip(OBJECTIVES, (words.maximize, words.minimize, "neutral"), strict=True)
+    }
+    shown = {name: mark for name, mark in (symbols | rings).items() if mark.points}
+    labels = layout.own_labels(problem, frame and frame.grids)
+    marks += shown.values()
+    marks += [
+        Text((at[v][0], at[v][1] + RADIUS), text, halo=True, offset=(0, 9), role="label", about=[v])
+        for v, text in labels.items()
+    ]
+    marks += [
+        Text(
+            (at[v][0] + 9, at[v][1] - 9),
+            f"{value:.2f}",
+            "start",
+            size=10,
+            halo=True,
+            offset=(0, -4),
+            role="reading",
+        )
+        for v, value in (overlay.readings or {}).items()
+    ]
+    key = [Key(name, mark) for name, mark in shown.items()]
+    if overlay.blocks:
+        key.append(Key("one trade-off", Lines([], "", fill=shade(0))))
+    names = {
+        "plain": "a → b: a ≥ b" if words.above == "above" else "a → b: a is after b",
+        "implied": "implied",
+        "tied": "in a cycle, so equal",
+        "equal": "a ═ b: equal",
+        "violated": "violated",
+    }
+    key += [Key(names[kind], None if kind == "equal" else mark) for kind, mark in lines.items()]
+    key += [Key("numbers: readings, from 0 to 1")] * bool(overlay.readings)
+    notes = assumptions(problem)
+    if any(arrow.kind == "between" for arrow in drawn):
+        notes.insert(0, _between(problem, frame))
+    scene = framed(marks, frame) if frame else drawing(marks, room=_room(labels, at))
+    return replace(scene, key=key, notes=notes, room=min(scene.room, _room(labels, at)))
+
+
+def _between(problem: Problem, frame: Frame | None) -> str:
+    assert frame
+    inner = frame.grids.across.name, frame.grids.up.name
+    further = [signal_title(axis) for axis in problem.context.axes if axis.name not in inner]
+    return f"Arrows between grids are left out: {', '.join(further)}."
+
+
+def _room(labels: Mapping[Variable, str], at: Mapping[Variable, Position]) -> float:
+    """How much larger the labels could be before one ran into its neighbour."""
+    rows = sorted(
+        (round(at[v][1] / 24), at[v][0], text_width(text) + EM / 2) for v, text in labels.items()
+    )
+    gaps = (2 * (b[1] - a[1]) / (a[2] + b[2]) for a, b in itertools.pairwise(rows) if a[0] == b[0])
+    return max(1.0, min([1.6, *gaps]))
+
+
+def _lines(
+    drawn: Sequence[Arrow], at: Mapping[Variable, Position], violated: Collection[Edge]
+) -> dict[str, Lines]:
+    paths: dict[str, list[list[Point]]] = {kind: [] for kind in _LOOKS}
+    for high, low, kind, bends in drawn:
+        look = "violated" if (high, low) in violated else kind
+        if look in paths:
+            path = trimmed([at[high], *bends, at[low]], RADIUS + 5)
+            paths[look] += doubled(path) if look == "equal" else [path]
+    return {kind: replace(_LOOKS[kind], paths=found) for kind, found in paths.items() if found}
+
+
+def _shading(
+    blocks: Sequence[Collection[Variable]],
+    drawn: Sequence[Arrow],
+    at: Mapping[Variable, Position],
+    frame: Frame | None,
+) -> Iterator[Mark]:
+    home = {variable: number for number, block in enumerate(blocks) for variable in block}
+    cells = frame.grids.cells if frame else {}
+    members: list[list[Variable]] = [[] for _ in blocks]
+    for variable in at:  # in an order that is the same from run to run
+        if variable in home:
+            members[home[variable]].append(variable)
+    bands = [[[at[variable]] for variable in block] for block in members]
+    for high, low, kind, bends in drawn:
+        if kind in ("plain", "tied", "equal") and home.get(high, -1) == home.get(low):
+            bands[home[high]].append([at[high], *bends, at[low]])
+    for number, block in enumerate(members):
+        own = {cells[v]: at[v] for v in block if v in cells}
+        for i, j, grid in own:  # the diagonals fill each square of four
+            square = [
+                own.get(Cell(i + a, j + b, grid)) for a, b in ((0, 0), (1, 1), (1, 0), (0, 1))
+            ]
+            if len(corners := [corner for corner in square if corner]) == 4:
+                bands[number] += corners[:2], corners[2:]
+        yield Lines(bands[number], shade(number), 42 if frame else 30, role="block", about=block)
+    # A band can pass under a variable of another block or of none, so each has its own ground.
+    grounds: dict[str, list[Point]] = {}
+    for variable, point in at.items() if blocks else ():
+        grounds.setdefault(shade(home[variable]) if variable in home else "paper", []).append(point)
+    for colour, points in grounds.items():
+        yield Symbols(points, "circle", 18, colour)
+    for number, block in enumerate(members if len(blocks) <= _MOST_LETTERED else ()):
+        firsts: dict[object, Position] = {}  # a block is lettered in each grid that it reaches
+        for variable in sorted(block, key=lambda v: at[v][::-1]):
+            firsts.setdefault(variable in cells and cells[variable].grid, at[variable])
+        for x, y in firsts.values():
+            yield Text((x - 13, y - 16), block_name(number), "end", bold=True, role="letter")

@@ -1,0 +1,65 @@
+"""The vocabulary of pictures and panels: genes are on and off, jobs late and early."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from .._support.text import shortened
+from ..model.context import Axis
+from ..model.problem import Problem, Variable
+from ..solver.tree.snapshot import short_name
+from .labels import signal_name
+
+_EFFECTS = {"+": "activates", "-": "represses", "0": "no effect", "?": "undecided"}
+
+
+class Words(NamedTuple):
+    maximize: str
+    minimize: str
+    top: str
+    bottom: str
+    high: str
+    low: str
+    above: str
+    below: str
+    structure: str
+
+
+_WORDS = {
+    "expression": Words(
+        "maximise", "minimise", "fully on", "off", "high", "low", "above", "below", "wiring"
+    ),
+    "schedule": Words(
+        "late", "early", "at the end", "at the start", "late", "early", "after", "before", "plan"
+    ),
+}
+
+
+def words_for(problem: Problem) -> Words:
+    return _WORDS[problem.context.kind]
+
+
+def names(problem: Problem, variables: Collection[Variable], most: int = 4, by: str = ", ") -> str:
+    """The first few variables, in the problem's order, and how many more there are."""
+    ordered = sorted(variables, key=problem.index)
+    if len(ordered) <= most + 1:
+        return by.join(map(short_name, ordered))
+    return f"{by.join(map(short_name, ordered[:most]))} and {len(ordered) - most:,} more"
+
+
+def block_name(index: int) -> str:
+    """A, B, …, Z, AA, AB, …"""
+    name = ""
+    while index >= 0:
+        index, letter = divmod(index, 26)
+        name, index = chr(ord("A") + letter) + name, index - 1
+    return name
+
+
+def signal_title(axis: Axis) -> str:
+    return f"{shortened(signal_name(axis), 30)} ({_EFFECTS[axis.sign]})"
+
+
+def assumptions(problem: Problem) -> list[str]:
+    """What every picture of a result says that it rests on."""
+    undecided = [signal_name(axis) for axis in problem.context.axes if axis.sign == "?"]
+    return [f"Undecided: {', '.join(undecided)}."] if undecided else []
