@@ -60,15 +60,17 @@ def shortened(text: str, most: int = 22) -> str:
     return text if len(text) <= most else f"{text[:head]}…{text[head + 1 - most :]}"
 
 
-def distinct(texts: Sequence[str], most: int = 22) -> list[str]:
-    """Short forms of some names, no two alike. Long names first lose what all of them share.
+def distinct(texts: Sequence[str], most: int = 22, *, whole: bool = False) -> list[str]:
+    """Short forms of some names, no two alike.
+
+    Long names first lose what all of them share, unless they are kept `whole` while they fit.
 
     >>> distinct(["Minimal medium with glucose at 30 C", "Minimal medium with lactose at 30 C"])
     ['glucose', 'lactose']
     >>> distinct(["tools.FunctionVisitor.start", "tools.GraphAnalyser.start", "tools.io.read", "x"])
     ['…FunctionVisitor.start', '…GraphAnalyser.start', 'tools.io.read', 'x']
     """
-    if max(map(len, texts), default=0) > most * 2 // 3:
+    if max(map(len, texts), default=0) > (most if whole else most * 2 // 3):
         texts = _unshared(texts)
     tails = Counter(tail for text in texts if len(text) > most for tail in _tails(text))
 

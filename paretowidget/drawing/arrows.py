@@ -77,11 +77,11 @@ def routes(
     """
     if len(ends) > MOST_ROUTED:
         return [()] * len(ends)
-    field = Obstacles(obstacles, clearance)
+    field = _Obstacles(obstacles, clearance)
     return [field.route(start, end) for start, end in ends]
 
 
-class Obstacles:
+class _Obstacles:
     """Points that lines keep clear of, for as long as `probes` last."""
 
     def __init__(self, obstacles: Iterable[Point], clearance: float = CLEARANCE) -> None:

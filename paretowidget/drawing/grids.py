@@ -6,11 +6,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..analysis import Position
-from ..model.context import Axis, Context
-from ..model.problem import Variable
-from .labels import EM, level_headings, level_labels, text_width
+from ..model.problem import Problem, Variable
+from .labels import EM, Signal, signals_of, text_width
 from .scene import Mark, Scale, Scene, Text, drawing, extent
-from .words import signal_title
 
 _EMPTIEST = 6  # cells for each environment; with more, the grids would be mostly gaps
 _LINE = 1.35 * EM
@@ -27,8 +25,9 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Grids:
-    across: Axis
-    up: Axis
+    across: Signal
+    up: Signal
+    further: Sequence[Signal]
     cells: Mapping[Variable, Cell]
     over: Mapping[tuple[int, int], Sequence[str]]  # the lines of the heading over a grid
     beside: Mapping[int, Sequence[str]]  # and to the right of a row of grids
@@ -36,7 +35,7 @@ class Grids:
     @property
     def rows(self) -> list[str]:
         """The levels from the top down. Expression grows upward, so a repressor's are reversed."""
-        return level_labels(self.up)[:: 1 if self.up.sign == "-" else -1]
+        return self.up.levels[:: 1 if self.up.axis.sign == "-" else -1]
 
     def positions(self, width: float, height: float, gap: float) -> dict[Variable, Position]:
         """For cells of this size, and at least this gap between grids."""
@@ -52,9 +51,9 @@ class Grids:
         }
 
 
-def grids_of(context: Context) -> Grids | None:
+def grids_of(problem: Problem) -> Grids | None:
     """None unless there are two signals or more, and each environment has a place of its own."""
-    axes, places = context.axes, context.coordinates
+    axes, places = problem.context.axes, problem.context.coordinates
     if len(axes) < 2 or not 0 < len(places) == len(set(places.values())):
         return None
     # Arrows are drawn within a grid, so the signals with most to show go there.
@@ -71,7 +70,7 @@ def grids_of(context: Context) -> Grids | None:
     size = len(axes[x].levels) * len(axes[y].levels) * len(columns) * len(rows)
     if further and size > _EMPTIEST * len(places):
         return None
-    headings = {i: level_headings(axes[i]) for i in further}
+    signals = signals_of(problem)
     # The grids of one further signal are wrapped like words; of several, they form a table.
     per_row = len(columns)
     if len(further) == 1 and per_row > 3:
@@ -89,11 +88,13 @@ def grids_of(context: Context) -> Grids | None:
     }
 
     def heading(side: int, key: tuple[int, ...]) -> list[str]:
-        return [headings[i][rank] for i, rank in zip(sides[side], key, strict=True)]
+        return [signals[i].headings[rank] for i, rank in zip(sides[side], key, strict=True)]
 
     over_grids = {place: heading(0, key) for key, place in column.items() if key}
     beside_rows = {place: heading(1, key) for key, place in row.items() if key}
-    return Grids(axes[x], axes[y], cells, over_grids, beside_rows)
+    return Grids(
+        signals[x], signals[y], [signals[i] for i in further], cells, over_grids, beside_rows
+    )
 
 
 class Frame(NamedTuple):
@@ -124,9 +125,9 @@ def frame_of(
         own = [at for (number, _), at in places.items() if number == grid]
         return min(own), max(own)
 
-    def scale(places: Mapping[tuple[int, int], float], labels: list[str], axis: Axis) -> Scale:
+    def scale(places: Mapping[tuple[int, int], float], labels: list[str], signal: Signal) -> Scale:
         ticks = sorted((at, labels[rank]) for (_, rank), at in places.items())
-        return Scale(ticks[0][0], ticks[-1][0], ticks, signal_title(axis))
+        return Scale(ticks[0][0], ticks[-1][0], ticks, signal.title)
 
     headings = [
         Text(
@@ -148,7 +149,7 @@ def frame_of(
         for j, lines in grids.beside.items()
         for number, line in enumerate(lines)
     ]
-    across = scale(xs, level_labels(grids.across), grids.across)
+    across = scale(xs, grids.across.levels, grids.across)
     return Frame(grids, across, scale(ys, grids.rows, grids.up), headings)
 
 

@@ -2,12 +2,16 @@
 
 import unicodedata
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from .._support.text import distinct, label
+from .._support.text import distinct, shortened
 from ..model.context import Axis
+from ..model.naming import names_of
 from ..model.problem import Problem, Variable
 
 EM = 12.0  # the size of ordinary text, in pixels
+_ENVIRONMENT = 36  # characters
+_EFFECTS = {"+": "activates", "-": "represses", "0": "no effect", "?": "undecided"}
 # In ems, and on the generous side, since the font is the reader's.
 _WIDTHS = (
     dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.38)
@@ -40,21 +44,36 @@ def wrapped(text: str, width: float, size: float = EM) -> Iterator[str]:
 
 def short_labels(problem: Problem) -> dict[Variable, str]:
     """A label for each variable, no two alike."""
-    texts = distinct([label(variable) for variable in problem.variables])
+    names = names_of(problem)
+    if not all(map(names.is_own, problem.variables)):
+        # The name of an environment needs all its words.
+        texts = distinct([names[v] for v in problem.variables], _ENVIRONMENT, whole=True)
+    else:
+        texts = distinct([names[v] for v in problem.variables])
     return dict(zip(problem.variables, texts, strict=True))
 
 
-def signal_name(axis: Axis) -> str:
-    return axis.name
+class Signal(NamedTuple):
+    """An axis in words. A heading names a level where no axis does: "glucose 0.5", "no EGFR"."""
+
+    axis: Axis
+    name: str
+    levels: list[str]
+    headings: list[str]
+
+    @property
+    def title(self) -> str:
+        return f"{shortened(self.name, 30)} ({_EFFECTS[self.axis.sign]})"
 
 
-def level_labels(axis: Axis) -> list[str]:
-    return distinct([label(level) for level in axis.levels], 14)
-
-
-def level_headings(axis: Axis) -> list[str]:
-    """Each level with its signal's name, to stand over a small grid or beside a curve."""
-    name = signal_name(axis)
-    if axis.levels == (0, 1):
-        return [f"no {name}", name]
-    return [f"{name} {level}" for level in level_labels(axis)]
+def signals_of(problem: Problem) -> list[Signal]:
+    names = names_of(problem)
+    return [
+        Signal(
+            axis,
+            names.signals[axis.name],
+            distinct(names.levels(i), 14, whole=True),
+            distinct([names.level(i, rank) for rank in range(len(axis.levels))], 30, whole=True),
+        )
+        for i, axis in enumerate(problem.context.axes)
+    ]

@@ -6,31 +6,27 @@ from collections.abc import Mapping, Sequence
 from ..analysis import Position
 from ..model.order import adjacency, condense, indexed_edges
 from ..model.problem import Problem, Variable
-from .arrows import CLEARANCE, Obstacles
 from .grids import Grids, grids_of
-from .labels import level_labels, short_labels, text_width
+from .labels import short_labels, text_width
 
 STEP = 64.0
 _SWEEPS = 4
-_MOST_DODGING = 80  # edges; with more, stepping aside would only widen the diagram
-_SIDESTEPS = sorted(range(-156, 157, 12), key=abs)
 _TALLEST_UNSHRUNK = 5 * STEP
 
 
 def on_axes(problem: Problem) -> bool:
     """Whether each variable has a place of its own in the plane of two signals."""
-    return len(problem.context.axes) == 2 and grids_of(problem.context) is not None
+    return len(problem.context.axes) == 2 and grids_of(problem) is not None
 
 
 def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
     """A fresh layout: on the axes of its signals if it has several, otherwise in layers."""
-    if axes and (grids := grids_of(problem.context)):
+    if axes and (grids := grids_of(problem)):
         names = own_labels(problem, grids).values()
-        width = max(map(label_width, [*level_labels(grids.across), *names]))
+        width = max(map(label_width, [*grids.across.levels, *names]))
         return completed(problem, grids.positions(round(width), STEP, STEP / 2))
     widths = [label_width(text) for text in short_labels(problem).values()]
-    edges = indexed_edges(problem)
-    points = _dodged(_widened(layered(widths, edges)), widths, edges)
+    points = _widened(layered(widths, indexed_edges(problem)))
     return dict(zip(problem.variables, points, strict=True))
 
 
@@ -50,38 +46,6 @@ def _widened(points: list[Position]) -> list[Position]:
         1.0, min(1.6, height / _TALLEST_UNSHRUNK, 1.5 * height / (max(xs) - min(xs) + STEP))
     )
     return [(float(round(x * stretch)), y) for x, y in points]
-
-
-def _dodged(
-    points: list[Position], widths: Sequence[float], edges: Sequence[tuple[int, int]]
-) -> list[Position]:
-    """From the top down, each node steps aside until its arrows miss the nodes placed so far."""
-    if len(edges) > _MOST_DODGING:
-        return points
-    above = adjacency(len(points), (edge[::-1] for edge in edges))
-    placed: dict[int, Position] = {}
-    obstacles, lines = Obstacles([], CLEARANCE + 2), list[tuple[Position, Position]]()
-    row, free_from = math.nan, -math.inf
-
-    def is_clear(node: int, at: Position) -> bool:
-        own = [(placed[high], at) for high in above[node] if high in placed]
-        alone = Obstacles([at], CLEARANCE + 2)
-        return not any(obstacles.blocker(*line, line) for line in own) and not any(
-            alone.blocker(*line, line) for line in lines
-        )
-
-    for node in sorted(range(len(points)), key=lambda node: points[node][::-1]):
-        x, y = points[node]
-        if y != row:
-            row, free_from, lines = y, -math.inf, []
-        least = free_from + widths[node] / 2
-        x = float(round(max(x, least)))
-        options = ((x + step, y) for step in _SIDESTEPS if x + step >= least)
-        at = placed[node] = next((at for at in options if is_clear(node, at)), (x, y))
-        obstacles.add(at)
-        lines += [(placed[high], at) for high in above[node] if high in placed]
-        free_from = at[0] + widths[node] / 2
-    return [placed[node] for node in range(len(points))]
 
 
 def label_width(text: str) -> float:

@@ -3,13 +3,9 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from .._support.text import shortened
-from ..model.context import Axis
+from ..model.naming import names_of
 from ..model.problem import Problem, Variable
 from ..solver.tree.snapshot import short_name
-from .labels import signal_name
-
-_EFFECTS = {"+": "activates", "-": "represses", "0": "no effect", "?": "undecided"}
 
 
 class Words(NamedTuple):
@@ -55,11 +51,7 @@ def block_name(index: int) -> str:
     return name
 
 
-def signal_title(axis: Axis) -> str:
-    return f"{shortened(signal_name(axis), 30)} ({_EFFECTS[axis.sign]})"
-
-
 def assumptions(problem: Problem) -> list[str]:
     """What every picture of a result says that it rests on."""
-    undecided = [signal_name(axis) for axis in problem.context.axes if axis.sign == "?"]
+    undecided = [names_of(problem).signals[a.name] for a in problem.context.axes if a.sign == "?"]
     return [f"Undecided: {', '.join(undecided)}."] if undecided else []

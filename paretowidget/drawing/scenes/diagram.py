@@ -12,7 +12,7 @@ from ..grids import Cell, Frame, frame_of, framed, grids_of
 from ..labels import EM, text_width
 from ..palette import shade
 from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, glyphs
-from ..words import assumptions, block_name, signal_title, words_for
+from ..words import assumptions, block_name, words_for
 
 RADIUS = 12.0
 _MOST_LETTERED = 120
@@ -42,7 +42,7 @@ def diagram_scene(
     overlay: Overlay = Overlay(),
 ) -> Scene:
     at = layout.completed(problem, positions or {})
-    frame = frame_of(grids_of(problem.context), at)
+    frame = frame_of(grids_of(problem), at)
     drawn = arrows(problem, at, frame)
     lines = _lines(drawn, at, set(overlay.violated))
     marks = [*_shading(overlay.blocks, drawn, at, frame), *lines.values()]
@@ -97,17 +97,11 @@ def diagram_scene(
     key += [Key(names[kind], None if kind == "equal" else mark) for kind, mark in lines.items()]
     key += [Key("numbers: readings, from 0 to 1")] * bool(overlay.readings)
     notes = assumptions(problem)
-    if any(arrow.kind == "between" for arrow in drawn):
-        notes.insert(0, _between(problem, frame))
+    if frame and any(arrow.kind == "between" for arrow in drawn):
+        further = ", ".join(signal.title for signal in frame.grids.further)
+        notes.insert(0, f"Arrows between grids are left out: {further}.")
     scene = framed(marks, frame) if frame else drawing(marks, room=_room(labels, at))
     return replace(scene, key=key, notes=notes, room=min(scene.room, _room(labels, at)))
-
-
-def _between(problem: Problem, frame: Frame | None) -> str:
-    assert frame
-    inner = frame.grids.across.name, frame.grids.up.name
-    further = [signal_title(axis) for axis in problem.context.axes if axis.name not in inner]
-    return f"Arrows between grids are left out: {', '.join(further)}."
 
 
 def _room(labels: Mapping[Variable, str], at: Mapping[Variable, Position]) -> float:
