@@ -11,7 +11,7 @@ export type Command =
   | { op: "count"; on: boolean }
   | { op: "delete"; ids: number[]; edges: Ends[] }
   | { op: "dismiss" }
-  | { op: "export"; kind: "python" | "json" | "html" | "svg" }
+  | { op: "export"; kind: "python" | "json" | "html" | "svg"; theme?: "light" | "dark"; hidden?: boolean }
   | { op: "face"; index: string }
   | { op: "gene"; gene: number }
   | { op: "influence"; changes: SignChange[] }
@@ -154,6 +154,24 @@ export interface Group {
   y: number;
 }
 
+export interface Ink {
+  d?: string;
+  text?: string;
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  opacity?: number;
+  dashed?: boolean;
+  at?: number[];
+  anchor?: string;
+  size?: number;
+  bold?: boolean;
+  turned?: boolean;
+  role?: string;
+  ids?: number[];
+  tip?: string;
+}
+
 export interface InspectorView {
   id: number;
   text: string;
@@ -238,6 +256,12 @@ export interface PartsView {
   hasse?: Sketch;
 }
 
+export interface Picture {
+  box: number[];
+  title: string;
+  inks: Ink[];
+}
+
 export interface PositionsView {
   points: [number, number][];
   framing: number;
@@ -303,6 +327,8 @@ export interface Signal {
 export interface Sketch {
   groups: Group[];
   edges: [number, number, boolean][];
+  bends: [number, number][][];
+  width: number;
 }
 
 export interface StatusView {

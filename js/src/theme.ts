@@ -2,8 +2,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { PALETTE, type Settings, SHADES } from "./protocol.gen";
 
-const LIGHT = { scheme: "light", ...PALETTE.light };
-const DARK = { scheme: "dark", ...PALETTE.dark };
+const LIGHT = { scheme: "light" as "light" | "dark", ...PALETTE.light };
+const DARK: Theme = { scheme: "dark", ...PALETTE.dark };
 export type Theme = typeof LIGHT;
 
 export const shade = (theme: Theme, block: number): string =>

@@ -1,7 +1,7 @@
 """How variables and numbers read on screen and in messages."""
 
+import itertools
 import math
-import os
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -111,14 +111,20 @@ def _alike(texts: Sequence[str]) -> list[list[int]]:
     return [group for group in places.values() if len(group) > 1]
 
 
+def _shared(rows: Sequence[str] | Sequence[list[str]]) -> int:
+    """With how many items all the rows begin alike."""
+    columns = zip(*rows, strict=False)
+    return sum(1 for _ in itertools.takewhile(lambda column: len(set(column)) == 1, columns))
+
+
 def _unshared(texts: Sequence[str]) -> Sequence[str]:
     """The texts without the whole words with which all of them begin and end."""
     backward = [text[::-1] for text in texts]
-    if len(set(texts)) < 2 or not (os.path.commonprefix(texts) or os.path.commonprefix(backward)):
+    if len(set(texts)) < 2 or not (_shared(texts) or _shared(backward)):
         return texts
     words = [_WORD.findall(text) for text in texts]
     for _ in ("beginning", "end"):
-        shared = len(os.path.commonprefix(words))
+        shared = _shared(words)
         # Each keeps a word, and a sign stays with its number.
         while shared and not all(
             any(map(str.isalnum, row[shared:])) and row[shared - 1] not in "+-−" for row in words

@@ -28,6 +28,7 @@ from .commands.annotating import subject_of, write_note
 from .exercise import Exercise
 from .exports import page
 from .exports.code import as_python
+from .exports.files import check_name, deliver
 from .exports.picture import as_svg
 from .opening import open_session
 from .protocol import DEFAULTS, VIEWS
@@ -250,16 +251,18 @@ class ParetoWidget(Bundled):
 
     def to_svg(self, path: FilePath | None = None) -> str | None:
         """Write the diagram with the current face shaded; with no path, return the SVG."""
+        check_name(path, ".svg")
         with self._changing() as session:
             session.refresh()
-        return _deliver(as_svg(session.feeds.views), path)
+        return deliver(as_svg(session, theme=self.theme, hidden=self.hide_result), path)
 
     def to_html(
         self, path: FilePath | None = None, *, faces: int = page.FACES, title: str = "Pareto front"
     ) -> str | None:
         """Write one offline page with at most this many faces; with no path, return it."""
+        check_name(path, ".html")
         with self._changing() as session:
-            return _deliver(page.as_page(session, faces=faces, title=title), path)
+            return deliver(page.as_page(session, faces=faces, title=title), path)
 
     def to_cytoscape(self) -> CytoscapeWidget:
         """An ipycytoscape widget that follows this one, and whose clicks and edits come back."""
@@ -284,12 +287,5 @@ class ParetoWidget(Bundled):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
         # For viewers that run no JavaScript, such as GitHub's.
-        picture = as_svg(self._session.feeds.views, result=not self.hide_result)
+        picture = as_svg(self._session, theme=self.theme, hidden=self.hide_result)
         return {**data, "image/svg+xml": picture}, metadata
-
-
-def _deliver(text: str, path: FilePath | None) -> str | None:
-    if path is None:
-        return text
-    write_atomically(path, text)
-    return None

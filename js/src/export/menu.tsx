@@ -3,15 +3,16 @@ import { Button, Menu } from "../ui/controls";
 import { asPng, copy, download } from "./deliver";
 import { snapshot } from "./snapshot";
 
-async function fromKernel({ link }: Bench, kind: "python" | "json" | "html" | "svg") {
-  const reply = await link.request({ op: "export", kind });
+async function fromKernel(bench: Bench, kind: "python" | "json" | "html" | "svg") {
+  const { link, theme, hidden } = bench;
+  const reply = await link.request({ op: "export", kind, theme: theme.scheme, hidden });
   return typeof reply?.result === "string" ? reply.result : undefined;
 }
 
 async function savePicture(bench: Bench, panel: HTMLElement, format: "svg" | "png") {
   const name = panel.dataset.panel?.toLowerCase();
   // On screen the diagram is pixels; Python draws it as shapes, with the face shaded.
-  const drawn = name === "diagram" && bench.live && !bench.hidden;
+  const drawn = name === "diagram" && bench.live;
   try {
     const svg = drawn ? await fromKernel(bench, "svg") : snapshot(panel, bench.theme.paper);
     if (!svg) return;

@@ -8,23 +8,22 @@ import { shade } from "../theme";
 import { Shape } from "./glyph";
 import { useSize } from "./hooks";
 
-const ROW = 64; // between layers in a sketch
+const ROW = 40; // between layers in a sketch
 const GLIDE = 550; // milliseconds
 const MOST_GLIDING = 300;
 
-function fitted({ groups }: Sketch, width: number, height: number, em: number) {
-  const xs = groups.map((group) => group.x);
-  const [left, depth] = [Math.min(...xs), Math.max(...groups.map((group) => group.y), 1)];
-  const span = Math.max(...xs) - left;
-  const ends = groups.map((group) => group.label.length * 0.5 * em + 16);
-  const room = width - Math.max(...ends, 0) - 20;
-  const across = Math.max(em / 17, Math.min(1.4, room / (span || 1)));
-  const down = Math.max((1.5 * em) / ROW, Math.min(0.9, (height - 2 * em) / depth));
-  const needed = Math.max(...groups.map((g, i) => (g.x - left) * across + (ends[i] ?? 0)), 0) + 20;
+/** Labels shrink with the sketch, so that they keep apart; past a point it scrolls instead. */
+function fitted(sketch: Sketch, width: number, height: number, em: number) {
+  const depth = Math.max(...sketch.groups.map((group) => group.y), 1);
+  const across = Math.max(em / 19, Math.min(em / 10, (width - 24) / sketch.width));
+  const font = Math.min(0.9 * em, 12 * across);
+  const down = Math.max((1.7 * font) / ROW, Math.min(1.4, (height - 2 * em) / depth));
+  const needed = sketch.width * across + 24;
   const size = [Math.max(width, needed), Math.max(height, depth * down + 2 * em)] as const;
   const origin = [16 + (size[0] - needed) / 2, (size[1] - depth * down) / 2] as const;
-  const at = groups.map((g): Pair => [origin[0] + (g.x - left) * across, origin[1] + g.y * down]);
-  return { at, width: size[0], height: size[1] };
+  const place = ([x, y]: Pair): Pair => [origin[0] + x * across, origin[1] + y * down];
+  const at = sketch.groups.map(({ x, y }) => place([x, y]));
+  return { at, place, font, width: size[0], height: size[1] };
 }
 
 /** For each group of the finer sketch, the group of the coarser one that holds it. */
@@ -88,7 +87,7 @@ export function Hasse({ sketch, label, blocks = [], moved }: Props) {
     });
   }
   const blockOf = new Map(blocks.map((block, place) => [block[0], place]));
-  const size = em * 0.55;
+  const size = frame.font * 0.6;
   const layers = new Set(sketch.groups.map((group) => group.y)).size;
   return (
     <div
@@ -97,16 +96,21 @@ export function Hasse({ sketch, label, blocks = [], moved }: Props) {
       style={{ "--pw-layers": layers }}
       data-gliding={glide ? "" : undefined}
     >
-      <svg role="img" aria-label={label} width={frame.width} height={frame.height}>
-        {shown.edges.map(([high, low, frozen]) => {
-          const [[x1, y1], [x2, y2]] = [at[high] ?? [0, 0], at[low] ?? [0, 0]];
-          return (
-            <line
-              key={`${high} ${low}`}
-              class={frozen ? "pw-frozen" : ""}
-              {...{ x1, y1, x2, y2 }}
-            />
-          );
+      <svg
+        role="img"
+        aria-label={label}
+        width={frame.width}
+        height={frame.height}
+        style={{ fontSize: `${frame.font}px` }}
+      >
+        {shown.edges.flatMap(([high, low, frozen], edge) => {
+          const bends = glide ? [] : (sketch.bends[edge] ?? []).map(frame.place);
+          const points: Pair[] = [at[high] ?? [0, 0], ...bends, at[low] ?? [0, 0]];
+          return points.slice(1).map(([x2, y2], part) => {
+            const [x1, y1] = points[part] ?? [x2, y2];
+            const key = `${high} ${low} ${part}`;
+            return <line key={key} class={frozen ? "pw-frozen" : ""} {...{ x1, y1, x2, y2 }} />;
+          });
         })}
         {shown.groups.map((group, place) => {
           const [x, y] = at[place] ?? [0, 0];

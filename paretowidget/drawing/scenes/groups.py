@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...analysis import Position
 from ...model.problem import Problem, Variable
 from ...solver.face import Face, bounded_order
-from ...solver.tree.snapshot import HasseDiagram
+from ...solver.tree.snapshot import Colour, HasseDiagram
 from .. import layout
 from ..arrows import routes
 from ..labels import short_labels, text_width
@@ -23,7 +23,7 @@ _RADIUS = 7.0
 
 class Vertex(NamedTuple):
     variables: Collection[Variable]
-    colour: str
+    colour: Colour
     label: str
     at: Point
 
@@ -33,6 +33,8 @@ class Sketch(NamedTuple):
 
     vertices: Sequence[Vertex]
     edges: Sequence[tuple[int, int, bool]]
+    bends: Sequence[tuple[Point, ...]]
+    width: float  # from the first vertex, at 0, to the end of the last label
 
 
 @dataclass(frozen=True)
@@ -50,10 +52,11 @@ class Sketcher:
     def of_face(self, face: Face) -> Sketch:
         """The blocks in their order, then the top and the bottom."""
         top, bottom = face.dimension, face.dimension + 1
-        bounds = [(face.top, "top"), (face.bottom, "bottom")]
-        labels = [*map(block_name, range(top)), *(self.label(*bound) for bound in bounds)]
+        groups: list[tuple[Collection[Variable], Colour]] = [(b, "trade-off") for b in face.blocks]
+        groups += (face.top, "top"), (face.bottom, "bottom")
+        labels = [*map(block_name, range(top)), *(self.label(*bound) for bound in groups[top:])]
         edges = [(high, low, False) for high, low in bounded_order(face) or [(top, bottom)]]
-        return self._sketch([*((b, "trade-off") for b in face.blocks), *bounds], labels, edges)
+        return self._sketch(groups, labels, edges)
 
     def label(self, group: Collection[Variable], colour: str) -> str:
         """A bound's name, or a group's first variable and how many more it has."""
@@ -76,19 +79,26 @@ class Sketcher:
 
     def _sketch(
         self,
-        groups: Sequence[tuple[Collection[Variable], str]],
+        groups: Sequence[tuple[Collection[Variable], Colour]],
         labels: Sequence[str],
         edges: Sequence[tuple[int, int, bool]],
     ) -> Sketch:
         sideways = self._sideways.__getitem__
         hints = [math.fsum(map(sideways, group)) / (len(group) or 1) for group, _ in groups]
-        widths = [text_width(text) + (34 if text else 30) for text in labels]
+        widths = [text_width(text) + (34 if text else 26) for text in labels]
         points = layout.layered(widths, [edge[:2] for edge in edges], hints)
-        vertices = [
-            Vertex(*group, text, (round(x - width / 2), y * _ROW / layout.STEP))
-            for group, text, width, (x, y) in zip(groups, labels, widths, points, strict=True)
+        lefts = [x - width / 2 for (x, _), width in zip(points, widths, strict=True)]
+        first = min(lefts)
+        points = [
+            (round(left - first), y * _ROW / layout.STEP)
+            for left, (_, y) in zip(lefts, points, strict=True)
         ]
-        return Sketch(vertices, edges)
+        vertices = [
+            Vertex(*g, text, at) for g, text, at in zip(groups, labels, points, strict=True)
+        ]
+        bends = routes([(points[high], points[low]) for high, low, _ in edges], points, 11)
+        right = max(x + width for (x, _), width in zip(points, widths, strict=True))
+        return Sketch(vertices, edges, bends, round(right - 20))
 
 
 def groups_scene(
@@ -98,8 +108,10 @@ def groups_scene(
 ) -> Scene:
     """`blocks` are shaded as on the main diagram, and the group that holds `moved` is ringed."""
     points = [vertex.at for vertex in sketch.vertices]
-    ends = [(points[high], points[low]) for high, low, _ in sketch.edges]
-    paths = [[a, *bends, b] for (a, b), bends in zip(ends, routes(ends, points, 11), strict=True)]
+    paths = [
+        [points[high], *bends, points[low]]
+        for (high, low, _), bends in zip(sketch.edges, sketch.bends, strict=True)
+    ]
     frozen = [path for path, edge in zip(paths, sketch.edges, strict=True) if edge[2]]
     plain = [path for path, edge in zip(paths, sketch.edges, strict=True) if not edge[2]]
     cold = Lines(frozen, "accent", 2.5, dashed=True, role="frozen")

@@ -11,9 +11,14 @@ from ..session import Session
 
 
 @command()
-def export(session: Session, kind: Literal["python", "json", "html", "svg"]) -> str:
+def export(
+    session: Session,
+    kind: Literal["python", "json", "html", "svg"],
+    theme: Literal["light", "dark"] | None,
+    hidden: bool | None,
+) -> str:
     if kind == "svg":
-        return as_svg(session.feeds.views)
+        return as_svg(session, theme=theme or "light", hidden=bool(hidden))
     if kind == "python":
         return as_python(session.problem)
     return dumps(session.analysis) if kind == "json" else as_page(session)

@@ -1,9 +1,12 @@
-"""The look of exports/picture.py as a Cytoscape style sheet."""
+"""The look of the diagram as a Cytoscape style sheet."""
 
 from typing import Any
 
-_INK, _EDGE = "#1f2933", "#8793a1"
-_HOLLOW = {"background-color": "#fff", "border-color": "#52606d", "border-width": 2}
+from ...drawing.palette import THEMES
+
+_LIGHT = THEMES["light"]
+_INK, _EDGE, _PAPER = _LIGHT["ink"], _LIGHT["edge"], _LIGHT["paper"]
+_HOLLOW = {"background-color": _PAPER, "border-color": _LIGHT["faint"], "border-width": 2}
 _RULES: dict[str, dict[str, Any]] = {
     "node": {
         "width": 24,
@@ -16,7 +19,7 @@ _RULES: dict[str, dict[str, Any]] = {
         "text-wrap": "ellipsis",
         "text-max-width": "160px",
         # The page behind may be dark.
-        "text-background-color": "#fff",
+        "text-background-color": _PAPER,
         "text-background-opacity": 0.8,
     },
     "node[label]": {"label": "data(label)"},
@@ -24,12 +27,12 @@ _RULES: dict[str, dict[str, Any]] = {
     'node[objective = "maximize"]': {
         "shape": "polygon",
         "shape-polygon-points": "-1 1 1 1 0.001 -1",
-        "background-color": "#2166d1",
+        "background-color": _LIGHT["maximize"],
     },
     'node[objective = "minimize"]': {
         "shape": "polygon",
         "shape-polygon-points": "-1 -1 1 -1 0.001 1",
-        "background-color": "#d6392f",
+        "background-color": _LIGHT["minimize"],
     },
     'node[objective = "neutral"]': {"width": 18, "height": 18, **_HOLLOW},
     'node[role = "block"]': {"shape": "diamond", "height": 24},

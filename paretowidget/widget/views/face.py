@@ -5,13 +5,13 @@ from typing import TypedDict
 
 from ..._support.text import amount, label
 from ...analysis import Notes, Position, face_key
+from ...drawing.words import block_name
 from ...model.problem import Variable
 from ...solver.face import Face, bounded_order
 from ..document import Ids
 from ..protocol import view
 from ..wire import Pair
-from .hasse import Groups, Sketch, Sketcher
-from .words import block_name
+from .hasse import Sketch, Sketcher
 
 _LATEX = {character: "\\" + character for character in "{}$&#%_"} | {
     "\\": r"\textbackslash{}",
@@ -60,21 +60,13 @@ def details(
     top, bottom = size, size + 1
     edges = sorted(bounded_order(face), key=lambda edge: edge[0] != top)  # read from the top down
     titles = [block_name(i) for i in range(size)]
-    groups: Groups = [
-        *((b, "trade-off") for b in face.blocks),
-        (face.top, "top"),
-        (face.bottom, "bottom"),
-    ]
-    sketch = Sketcher(face.problem, ids, positions).sketch(
-        groups, [(high, low, False) for high, low in edges or [(top, bottom)]], titles
-    )
+    sketch = Sketcher(face.problem, ids, positions).face_diagram(face)
     # Each block starts at its height in the sketch, which respects the order.
     depth = sketch["groups"][bottom]["y"]
     heights = [round(1 - group["y"] / depth, 2) for group in sketch["groups"][:size]]
     symbols = [*titles, "1", "0"]
-    rows = [
-        (symbol, _labels(face, group)) for symbol, (group, _) in zip(symbols, groups, strict=True)
-    ]
+    groups = *face.blocks, face.top, face.bottom
+    rows = [(symbol, _labels(face, group)) for symbol, group in zip(symbols, groups, strict=True)]
     bounds = [(symbols[high], symbols[low]) for high, low in edges]
     return {
         "hasse": sketch,

@@ -1,19 +1,17 @@
-"""A small diagram of groups of variables: a face's own, or one of the tree's."""
+"""A small diagram of groups, as the browser's `Hasse` takes it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
-from ..._support.text import label, shortened
 from ...analysis import Position
-from ...drawing import layout
+from ...drawing.scenes import groups
 from ...model.problem import Problem, Variable
+from ...solver.face import Face
 from ...solver.tree.snapshot import HasseDiagram
 from ..document import Ids
-from .words import words_for
 
 Colour = Literal["maximize", "minimize", "neutral", "trade-off", "top", "bottom"]
-Groups = Sequence[tuple[Collection[Variable], Colour]]
 
 
 class Group(TypedDict):
@@ -27,45 +25,29 @@ class Group(TypedDict):
 class Sketch(TypedDict):
     groups: list[Group]
     edges: list[tuple[int, int, bool]]
+    bends: list[tuple[Position, ...]]
+    width: float
 
 
 @dataclass(frozen=True)
 class Sketcher:
-    """Lays groups out from left to right as their variables stand in the main diagram."""
-
     problem: Problem
     ids: Ids
     positions: Mapping[Variable, Position]
 
     def tree_diagram(self, diagram: HasseDiagram) -> Sketch:
-        return self.sketch([(g.variables, g.colour) for g in diagram.groups], diagram.edges)
+        return self._sent(groups.Sketcher(self.problem, self.positions).of_diagram(diagram))
 
-    def sketch(
-        self, groups: Groups, edges: Sequence[tuple[int, int, bool]], titles: Sequence[str] = ()
-    ) -> Sketch:
-        # On two axes values grow along the diagonal, so "sideways" is the other diagonal.
-        tilt = layout.on_axes(self.problem)
-        hints = [
-            sum(x + tilt * y for x, y in map(self.positions.__getitem__, group)) / len(group)
-            if group
-            else 0.0
-            for group, _ in groups
-        ]
-        labels = [*titles, *(self._label(*group) for group in groups[len(titles) :])]
-        points = layout.layered(
-            [layout.label_width(text) for text in labels], [e[:2] for e in edges], hints
-        )
+    def face_diagram(self, face: Face) -> Sketch:
+        return self._sent(groups.Sketcher(self.problem, self.positions).of_face(face))
+
+    def _sent(self, sketch: groups.Sketch) -> Sketch:
         return {
             "groups": [
-                {"ids": self.ids.listed(group), "colour": colour, "label": text, "x": x, "y": y}
-                for (group, colour), text, (x, y) in zip(groups, labels, points, strict=True)
+                {"ids": self.ids.listed(variables), "colour": colour, "label": text, "x": x, "y": y}
+                for variables, colour, text, (x, y) in sketch.vertices
             ],
-            "edges": list(edges),
+            "edges": list(sketch.edges),
+            "bends": list(sketch.bends),
+            "width": sketch.width,
         }
-
-    def _label(self, group: Collection[Variable], colour: str) -> str:
-        if colour in ("top", "bottom"):
-            bound: str = getattr(words_for(self.problem), colour)
-            return f"{bound} ({len(group):,})" if group else bound
-        first = shortened(label(min(group, key=self.problem.index)))
-        return f"{first} +{len(group) - 1:,}" if len(group) > 1 else first

@@ -1,50 +1,5 @@
-"""The widget's vocabulary: genes are on and off, jobs late and early."""
+"""Moved to drawing.words."""
 
-from collections.abc import Collection
-from typing import NamedTuple
+from ...drawing.words import block_name, names, words_for
 
-from ...model.problem import Problem, Variable
-from ...solver.tree.snapshot import short_name
-
-
-class Words(NamedTuple):
-    maximize: str
-    minimize: str
-    top: str
-    bottom: str
-    high: str
-    low: str
-    above: str
-    below: str
-    structure: str
-
-
-_WORDS = {
-    "expression": Words(
-        "maximise", "minimise", "fully on", "off", "high", "low", "above", "below", "wiring"
-    ),
-    "schedule": Words(
-        "late", "early", "at the end", "at the start", "late", "early", "after", "before", "plan"
-    ),
-}
-
-
-def words_for(problem: Problem) -> Words:
-    return _WORDS[problem.context.kind]
-
-
-def names(problem: Problem, variables: Collection[Variable], most: int = 4, by: str = ", ") -> str:
-    """The first few variables, in the problem's order, and how many more there are."""
-    ordered = sorted(variables, key=problem.index)
-    if len(ordered) <= most + 1:
-        return by.join(map(short_name, ordered))
-    return f"{by.join(map(short_name, ordered[:most]))} and {len(ordered) - most:,} more"
-
-
-def block_name(index: int) -> str:
-    """A, B, …, Z, AA, AB, …"""
-    name = ""
-    while index >= 0:
-        index, letter = divmod(index, 26)
-        name, index = chr(ord("A") + letter) + name, index - 1
-    return name
+__all__ = ["block_name", "names", "words_for"]
