@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from .errors import ParetoError, brief
 
+SIX_DIGITS = 1e-5  # spreadsheets round a dilution such as 1/3
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"])
 _ABSENT_TYPES = ("NoneType", "NAType", "NaTType")
 _ERROR = re.compile(r"#(?:N/A\b|[A-Z/0]{3,7}[!?])")
@@ -40,6 +41,23 @@ def is_error(cell: object) -> bool:
     (True, False)
     """
     return isinstance(cell, str) and bool(_ERROR.match(cell))
+
+
+def is_unreadable(cell: object) -> bool:
+    """Whether a cell stands for a reading that failed, and is not a mistyped number.
+
+    >>> [is_unreadable(cell) for cell in ("OVER", "#NUM!", ">60000", "1O5", "NA")]
+    [True, True, True, False, False]
+    """
+    if not isinstance(cell, str) or is_missing(cell):
+        return False
+    return is_error(cell) or cell.startswith(tuple("<>≤≥")) or not re.search(r"\d", cell)
+
+
+def is_same(first: float, second: float) -> bool:
+    """Whether two numbers differ by no more than the rounding of floating-point sums."""
+    are_whole = isinstance(first, int) and isinstance(second, int)
+    return first == second if are_whole else math.isclose(first, second, rel_tol=1e-12)
 
 
 def _reading(text: str, mark: str) -> float | None:

@@ -1,14 +1,19 @@
 """A table of named columns that knows where each cell came from. It needs no pandas."""
 
+import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from numbers import Real
 from typing import Any, Literal, overload
 
 from . import numerals
 from .errors import ParetoError, brief, listing, suggestion
 from .text import plural
+
+# What a column without a heading is called, here and by pandas.
+_UNNAMED = re.compile(r"column [0-9]+|Unnamed: [0-9]+|")
 
 
 def fold(name: object) -> str:
@@ -41,6 +46,7 @@ class Table:
     `lines` gives each row's number in its source, where it is called a `unit`. `decimal` is the
     decimal mark if the user stated it, and `usual_decimal` the one to assume if no cell shows it.
     `remarks` say what was skipped or decided in reading, and should reach the user.
+    `units` has each row's unit, for the positions of columns whose units do not convert.
 
     >>> table = Table("doses.csv", ("Dose",), (("0,5",), ("2",)), lines=(2, 3))
     >>> table.numbers("dose"), table.place(1, "dose")
@@ -55,6 +61,7 @@ class Table:
     decimal: str | None = None
     usual_decimal: str | None = "."
     remarks: tuple[str, ...] = ()
+    units: Mapping[int, tuple[str | None, ...]] = field(default_factory=dict)
 
     def place(self, row: int | None = None, column: Hashable | None = None) -> str:
         """Where a cell is, for a message. `row` indexes `rows`; `column` is a name."""
@@ -91,6 +98,26 @@ class Table:
             )
         return found[0]
 
+    def is_unnamed(self, position: int) -> bool:
+        return bool(_UNNAMED.fullmatch(self.columns[position]))
+
+    @cached_property
+    def spans(self) -> dict[int, list[int]]:
+        """The columns under each heading, by the first: it may be repeated, merged or continued.
+
+        >>> Table("", ("dose", "WT", "", "ko", "ko.1"), ()).spans
+        {0: [0], 1: [1, 2], 3: [3, 4]}
+        """
+        firsts: dict[str, int] = {}
+        spans: dict[int, list[int]] = {}
+        first = 0
+        for position, name in enumerate(map(fold, self.columns)):
+            if not self.is_unnamed(position):
+                stem = re.sub(r"\.[0-9]+$", "", name)  # how pandas tells repeated headings apart
+                first = firsts.setdefault(stem if stem in firsts else name, position)
+            spans.setdefault(first, []).append(position)
+        return spans
+
     def heading(self, name: Hashable) -> str:
         """A column's name as the table spells it."""
         return self.columns[self.index(name)]
@@ -115,8 +142,10 @@ class Table:
     def numbers(self, name: Hashable, *, missing: bool) -> tuple[float | None, ...]: ...
     def numbers(self, name: Hashable, *, missing: bool = False) -> tuple[float | None, ...]:
         """A column's finite numbers. An empty or NA cell is an error, or None with `missing`."""
-        cells = self.column(name)
-        marks = set(self.decimal or "") or numerals.proven_marks(cells) or self._proven_marks
+        cells, position = self.column(name), self.index(name)
+        if len(mixed := dict.fromkeys(filter(None, self.units.get(position, ())))) > 1:
+            raise self.mixed_units(name, list(mixed))
+        marks = self._marks(cells)
         values: list[float | None] = []
         for row, cell in enumerate(cells):
             try:
@@ -124,6 +153,39 @@ class Table:
             except ParetoError as error:
                 raise ParetoError(f"{self.place(row, name)}: {error}") from None
         return tuple(values)
+
+    def _marks(self, cells: Iterable[Any]) -> set[str]:
+        return set(self.decimal or "") or numerals.proven_marks(cells) or self._proven_marks
+
+    def numbers_or_none(self, position: int) -> list[float | None]:
+        """A column's numbers, with None wherever `numbers` would object."""
+        cells = [row[position] for row in self.rows]
+        marks = self._marks(cells)
+
+        @cache
+        def read(cell: Hashable) -> float | None:
+            try:
+                return read_number(cell, marks, self.usual_decimal, missing=True)
+            except ParetoError:
+                return None
+
+        return [read(cell) if isinstance(cell, str | Real) else None for cell in cells]
+
+    def mixed_units(self, name: Hashable, found: list[str]) -> ParetoError:
+        return ParetoError(
+            f"{self.place(column=name)} mixes units that do not convert: {listing(found)}. "
+            "Write all in one unit, or choose rows with where=."
+        )
+
+    def with_cells(self, changed: Mapping[tuple[int, int], Any]) -> "Table":
+        """This table with other cells at some (row, position)."""
+        rows = list(self.rows)
+        for (row, position), cell in changed.items():
+            rows[row] = (*rows[row][:position], cell, *rows[row][position + 1 :])
+        return replace(self, rows=tuple(rows)) if changed else self
+
+    def remarking(self, *remarks: str) -> "Table":
+        return replace(self, remarks=(*self.remarks, *remarks))
 
     def subset(self, kept: Sequence[int]) -> "Table":
         """Some rows, each still knowing its place."""
@@ -135,6 +197,7 @@ class Table:
             self,
             rows=tuple(self.rows[i] for i in kept),
             lines=[lines[i] for i in kept],
+            units={at: tuple(by_row[i] for i in kept) for at, by_row in self.units.items()},
             # The decimal mark is a fact about the whole file, whichever rows show it.
             decimal=min(marks) if len(marks) == 1 else None,
         )

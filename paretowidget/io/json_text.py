@@ -1,11 +1,16 @@
 """JSON with bounded nesting, and no key that silently replaces another."""
 
+import itertools
 import json
+import re
 from collections import Counter
 from typing import Any
 
 from .._support import limits
 from .._support.errors import ParetoError, brief
+
+_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', re.DOTALL)
+_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def parse(text: str, source: str) -> Any:
@@ -16,19 +21,17 @@ def parse(text: str, source: str) -> Any:
             raise ParetoError(f"{source}: an object has the key {brief(key)} twice. Remove one.")
         return found
 
+    # Before parsing, since with a raised recursion limit the parser overflows the C stack.
+    depths = itertools.accumulate(map(_STEPS.__getitem__, _NOT_BRACKETS.sub("", text)))
+    limits.check(max(depths, default=0), limits.NESTING, f"levels of nesting in {source}")
     try:
-        document = json.loads(text, object_pairs_hook=unique)
-        depth = depth_of(document)
-    except RecursionError:
-        depth = limits.NESTING + 1
+        return json.loads(text, object_pairs_hook=unique)
     except ParetoError:
         raise
     except ValueError as error:
         raise ParetoError(
             f"{source} is not valid JSON ({error}). Correct it or export it again."
         ) from None
-    limits.check(depth, limits.NESTING, f"levels of nesting in {source}")
-    return document
 
 
 def depth_of(document: Any) -> int:

@@ -64,15 +64,18 @@ def declared_encoding(data: bytes) -> str | None:
 def parse_text(text: str, source: str) -> Element:
     builder, parser = TreeBuilder(), guarded_parser(source)
     depth = count = 0
+    deepest = limits.NESTING
     levels, elements = f"levels of nesting in {source}", f"XML elements in {source}"
 
     def qualified(name: str) -> str:
         return "{" + name if "}" in name else name
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, count
+        nonlocal depth, count, deepest
+        if not count and local(tag) == "sbml":  # whose reader alone does not recurse
+            deepest = limits.RULE_NESTING
         depth, count = depth + 1, count + 1
-        limits.check(depth, limits.NESTING, levels)
+        limits.check(depth, deepest, levels)
         limits.check(count, limits.ELEMENTS, elements)
         builder.start(qualified(tag), {qualified(k): v for k, v in attributes.items()})
 

@@ -104,11 +104,11 @@ def test_what_was_skipped_or_assumed_is_remarked(tmp_path, form, words):
         ("a,dose\nx,1\ny,2\nTotal,3\n", "line 4: 'Total' seems to sum up"),
         (b"a,dose\n\0\0\1\2", "not a text file"),
         (b"\x1f\x8b\x08\0", "compressed"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"old \.xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "not a readable workbook"),
         (workbook(one=ROWS, two=ROWS), "2 sheets with data: 'one', 'two'. Choose"),
         (workbook(one=[["a", "dose"], ["x", "high"]]), "sheet 'one', row 2, column 'dose'"),
         (workbook(one=ROWS)[:-40], "damaged workbook"),
-        (zipped({"content.xml": "<a/>"}), r"no \.xlsx workbook"),
+        (zipped({"other.xml": "<a/>"}), r"no \.xlsx or \.ods workbook"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "bytes",
 )

@@ -227,7 +227,7 @@ def test_levels_can_be_matched_to_a_grid_by_rank(write):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (LONG.replace("4.25", "OVER"), {}, "line 5, column 'GFP': 'OVER' is not a number"),
+        (LONG.replace("4.25", "4.2S"), {}, "line 5, column 'GFP': '4.2S' is not a number"),
         (LONG.replace("0.5,10", ",10"), {}, "line 5, column 'sugar': the value is missing"),
         (LONG.replace("salt", "slat"), {}, "no column for the signal 'salt'"),
         (LONG, {"value": "YFP"}, "no column 'YFP'"),
@@ -237,7 +237,7 @@ def test_levels_can_be_matched_to_a_grid_by_rank(write):
         (LONG, {"signals": {"sugr": "x"}}, "Did you mean 'sugar'"),
         ("sugar,salt,GFP,OD\n0,0,1,2\n", {}, "value= with one of 'GFP', 'OD'"),
         ("sugar,salt,GFP\n0,0,NA\n", {}, "holds no readings"),
-        (MATRIX.replace("4.25", "OVER"), {}, "line 3, column 3: 'OVER' is not a number"),
+        (MATRIX.replace("4.25", "4.2S"), {}, "line 3, column 3: '4.2S' is not a number"),
         (MATRIX.replace("0.5,", "O.5,"), {}, "line 3.*'O.5' is not a number"),
         (MATRIX.replace("2,5,60", "two,5,60"), {}, "line 4.*'two' is not a number"),
         (MATRIX.replace("2,5,60", "two,5"), {}, "line 4.*'two'"),

@@ -1,6 +1,5 @@
 """Telling replicates from rows that belong to different experiments."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 
@@ -8,22 +7,7 @@ from ..._support import numerals
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import Table
 from ...biology.environments.levels import level_key
-
-# A column whose name has only these words numbers or dates the repeats of one experiment.
-_REPEAT_WORDS = frozenset(
-    """rep reps replicate replicates replica repeat biorep techrep trial run batch date timestamp
-    plate well user username experimenter note notes comment comments""".split()  # noqa: SIM905
-)
-_FILLER_WORDS = frozenset(["id", "no", "nr", "num", "number", "bio", "biological", "technical"])
-
-
-def marks_repeats(column: str) -> bool:
-    """
-    >>> [marks_repeats(name) for name in ("Replicate_ID", "date", "plate type", "block_id")]
-    [True, True, False, False]
-    """
-    words = set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column).casefold()))
-    return bool(words & _REPEAT_WORDS) and words <= _REPEAT_WORDS | _FILLER_WORDS
+from ..tables.headings import is_time, marks_repeats, words
 
 
 def is_mostly_numeric(table: Table, position: int) -> bool:
@@ -53,7 +37,7 @@ class Design:
             # A design gives many rows the same value; a second readout or a row's id does not.
             counts = Counter(key for key in self._keys[i] if key is not None)
             recurring = sum(count for count in counts.values() if count > 1)
-            if len(counts) <= 2 or 2 * recurring >= counts.total():
+            if len(counts) <= 2 or 2 * recurring >= counts.total() or is_time(table.columns[i]):
                 self._factors.add(i)
             elif is_mostly_numeric(table, i):
                 self._readouts.add(i)
@@ -67,6 +51,7 @@ class Design:
         ]
         excused = {self._block} if self._repeats.intersection(differing) else set()
         refused = [i for i in differing if i in self._factors and i not in excused]
+        refused += self._courses(differing, pools)
         if self._allowed is not None and (
             refused := [i for i in refused if i not in self._allowed]
         ):
@@ -75,6 +60,16 @@ class Design:
         return [f"Rows that differ in {listing(names, 12)} were pooled as replicates."] * bool(
             names
         )
+
+    def _courses(self, differing: list[int], pools: Collection[Sequence[int]]) -> list[int]:
+        """Timestamps that are all that tells the readings of one well apart make a time course."""
+        named = {i: words(self._table.columns[i]) for i in self._repeats}
+        stamps = [i for i in differing if "timestamp" in named.get(i, ())]
+        if not stamps or not any("well" in own for own in named.values()):
+            return []
+        keys = [self._keys[i] for i in named if i not in stamps]
+        wells = ((len({tuple(k[row] for k in keys) for row in rows}), len(rows)) for rows in pools)
+        return stamps if any(distinct < size for distinct, size in wells) else []
 
     def _refusal(self, refused: list[int], rows: list[int]) -> ParetoError:
         names = [self._table.columns[i] for i in refused]

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypedDict
 
+from ..._support import numerals, units
 from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.table import Table, fold
 from ...biology.environments.building import BLOCK_COLUMNS
+from ...biology.environments.levels import is_quantity
 from ...biology.environments.selection import Selection
 from ...model.context import Axis
 from ...model.problem import Problem
+from ..tables import headings
+from ..tables.quantities import in_one_unit, without_rounding_noise
 from . import matching
-from .design import is_mostly_numeric, marks_repeats
 from .matrix import READING
 from .sources import long_table
 
@@ -40,6 +44,7 @@ class Layout(NamedTuple):
     keys: list[str]
     values: list[str]
     is_matrix: bool
+    name: str  # of what was measured
 
 
 def column_names(given: Any, argument: str) -> tuple[Hashable, ...]:
@@ -73,14 +78,29 @@ def lay_out(
     else:
         name = variable[0] if variable else matching.variable_column(problem, table, axes)
         keys, axes = [table.heading(name)], ()
-    if not values:
-        pooled = pooled_columns(table, options.get("pool"))
-        others = [*keys, *present, *spoken_for]
-        values = (READING if is_matrix else _value_column(table, others, pooled),)
-    headings = list(dict.fromkeys(table.heading(name) for name in values))
-    if both := [name for name in headings if name in keys]:
+    if is_matrix and not values:
+        values = (READING,)
+    if values:
+        positions = [position for name in values for position in _under(table, name)]
+    else:
+        used = {table.index(name) for name in (*keys, *present, *spoken_for)}
+        positions = _guess_values(
+            table, used | (pooled_columns(table, options.get("pool")) or set())
+        )
+    positions = list(dict.fromkeys(positions))
+    if both := [table.columns[i] for i in positions if table.columns[i] in keys]:
         raise ParetoError(f"value={brief(both[0])} names the environments, not the readings.")
-    return table, Layout(axes, keys, headings, is_matrix)
+    title = ", ".join(table.columns[i] for i in positions if i in table.spans)
+    if not values and (len(positions) > 1 or len(table.columns) > len(keys) + 1):
+        table = table.remarking(_choice(table, positions, used))
+    table = _named_apart(table, positions)
+    columns = [table.columns[position] for position in positions]
+    for axis in axes:
+        if all(map(is_quantity, axis.levels)):
+            table = in_one_unit(table, [table.heading(axis.name)], [*keys, *columns], axis.levels)
+            table = without_rounding_noise(table, table.heading(axis.name))
+    table = in_one_unit(table, columns, keys)
+    return table, Layout(axes, keys, columns, is_matrix, "" if is_matrix else title)
 
 
 def _axes(problem: Problem, columns: Any) -> tuple[Axis, ...]:
@@ -96,21 +116,86 @@ def _axes(problem: Problem, columns: Any) -> tuple[Axis, ...]:
     return tuple(replace(a, name=str(columns.get(a.name, a.name))) for a in problem.context.axes)
 
 
-def _value_column(table: Table, spoken_for: list[Hashable], pooled: set[int] | None) -> str:
-    used = {table.index(name) for name in spoken_for} | (pooled or set())
-    left = [
-        position
-        for position, name in enumerate(table.columns)
-        if position not in used and not marks_repeats(name) and fold(name) not in BLOCK_COLUMNS
-    ]
-    numeric = [position for position in left if is_mostly_numeric(table, position)]
-    if len(numeric or left) == 1:
-        return table.columns[(numeric or left)[0]]
-    choices = [table.columns[position] for position in numeric] or table.columns
+def _under(table: Table, name: Hashable) -> list[int]:
+    """The columns of readings under a heading, or of the replicates that are named after it."""
+    alike = [i for i in table.spans if fold(table.columns[i]) == fold(name)]
+    if len(alike) == 1 and not table.is_unnamed(alike[0]):
+        first, *rest = table.spans[alike[0]]
+        spelt = {table.columns[i] for i in (first, *rest) if fold(table.columns[i]) == fold(name)}
+        if len(spelt) == 1:  # or they differ in case, and the exact name tells them apart
+            return [first, *(i for i in rest if _holds_numbers(table, i))]
+    stems = map(headings.replicate_of, table.columns)
+    found = [i for i, stem in enumerate(stems) if stem and fold(stem) == fold(name)]
+    return found if found and name not in table else [table.index(name)]
+
+
+def _holds_numbers(table: Table, position: int) -> bool:
+    """Whether a column may be of readings, however they are marked or have failed."""
+    cells = [row[position] for row in table.rows if not numerals.is_missing(row[position])]
+    numbers = sum(
+        bool(re.match(r"[-+−<>~≈$.]*\s?[0-9]", c)) if isinstance(c, str) else units.is_amount(c)
+        for c in cells
+    )
+    return numbers > 0 and 3 * numbers >= len(cells)
+
+
+def _guess_values(table: Table, used: set[int]) -> list[int]:
+    """The one column, or set of replicates side by side, that can hold the readings."""
+    groups: dict[Hashable, list[int]] = {}
+    others = []
+    for first, span in table.spans.items():
+        for position in (i for i in span if i not in used):
+            name = table.columns[position if first in used else first]
+            stem = headings.replicate_of(name)
+            is_label = stem is None and (
+                headings.marks_repeats(name) or fold(name) in BLOCK_COLUMNS
+            )
+            if is_label or headings.is_statistic(name) or _is_index(table, position):
+                continue
+            if _holds_numbers(table, position):
+                groups.setdefault(name if stem is None else (fold(stem),), []).append(position)
+            else:
+                others.append(position)
+    if any(len(group) > 1 for group in groups.values()):  # replicates, and their own mean
+        groups = {
+            key: g for key, g in groups.items() if fold(key) not in ("mean", "average", "avg")
+        }
+    found = list(groups.values()) or [[position] for position in others]
+    if len(found) == 1 and not headings.is_condition(table.columns[found[0][0]]):
+        return found[0]
+    choices = [table.columns[i] for group in found for i in group if i in table.spans]
     raise ParetoError(
         f"Which column of {table.source} holds the readings? Pass value= with one of "
-        f"{listing(choices, 20)}, or with a list of those that are replicates."
+        f"{listing(choices if choices[1:] else table.columns, 20)}, or with a list of those that "
+        "are replicates."
     )
+
+
+def _is_index(table: Table, position: int) -> bool:
+    """Whether a column is the row names that pandas and R write first, under no heading."""
+    return not position and table.is_unnamed(0) and len(table.columns) > 2
+
+
+def _choice(table: Table, positions: list[int], used: set[int]) -> str:
+    taken = used.union(positions)
+    unused = [name for i, name in enumerate(table.columns) if i not in taken]
+    chosen = listing(dict.fromkeys(table.columns[i] for i in positions), 12)
+    kind = "replicate readings" if positions[1:] else "the readings"
+    rest = f", and not {listing(unused)}" if unused else ""
+    return f"Read {chosen} as {kind}{rest}. To choose, pass value=."
+
+
+def _named_apart(table: Table, positions: list[int]) -> Table:
+    """The table with a name of its own for each column of readings under a shared heading."""
+    names = list(table.columns)
+    for first, span in table.spans.items():
+        if len(shared := [i for i in span if i in positions]) > 1:
+            heading = table.columns[first]
+            for number, position in enumerate(shared, 1):
+                names[position] = f"{heading} ({number} of {len(shared)})"
+            remark = f"The {len(shared)} columns under the heading {brief(heading)} are replicates."
+            table = table.remarking(remark)
+    return replace(table, columns=tuple(names))
 
 
 def pooled_columns(table: Table, pool: Any) -> set[int] | None:

@@ -7,13 +7,12 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.numerals import SIX_DIGITS, is_same
 from ..._support.table import Table
 from ..._support.text import label, plural
 from ...biology.environments.levels import Levels, is_quantity, level_key
 from ...model.context import Axis
 from ...model.problem import Problem, Variable
-
-_SIX_DIGITS = 1e-5  # spreadsheets round a dilution such as 1/3
 
 
 class Finder:
@@ -39,7 +38,9 @@ class Finder:
         if not found and isinstance(cell, float):
             at = bisect.bisect(self._fractions, cell)
             near = self._fractions[max(at - 1, 0) : at + 1]
-            found = [x for x in near if math.isclose(x, cell, rel_tol=_SIX_DIGITS)]
+            found = [x for x in near if math.isclose(x, cell, rel_tol=SIX_DIGITS)]
+            if not found and math.isfinite(cell) and is_same(cell, round(cell)):
+                found = self._spelt.get(round(cell), [])
         return found[0] if len(found) == 1 else None
 
 

@@ -5,22 +5,30 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._support import numerals
+from ..._support import numerals, units
 from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.table import Table, fold
 from ...model.context import Axis
 from ..tables.cells import Cells, Row
+from ..tables.headings import marks_repeats
 from .matching import Finder
 
-BLOCK, READING = "block", "reading"
+BLOCK, READING, TITLE = "block", "reading", "title"
 
 
 @dataclass
 class Block:
-    """A matrix, and the labelled values above it, such as `Cell: HeLa`."""
+    """A matrix, and what is written round it.
+
+    `labels` are values above it, such as `Cell: HeLa`, and `titles` the other rows there. Its
+    levels run down the column `side`; `names` are the words beside them and above those across.
+    """
 
     header: Row
+    side: int
     labels: dict[str, Any]
+    titles: list[Row]
+    names: tuple[list[str], list[str]]
     body: list[Row] = field(default_factory=list)
 
 
@@ -42,31 +50,90 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
     finders = [Finder(axis.levels) for axis in axes]
 
     def is_level(cell: Any) -> bool:
-        return numerals.is_number(cell) or any(f.find(cell) is not None for f in finders)
+        return units.is_amount(cell) or any(f.find(cell) is not None for f in finders)
+
+    def side_of(row: Row, following: Row) -> int | None:
+        """The column of the levels, if the row heads a matrix. Words may stand before them."""
+        for side in range(min(2, len(following.cells))):
+            rest = [cell for cell in row.cells[side + 1 :] if cell is not None]
+            if len(rest) < 2 or is_level(row.cells[side]):
+                return None
+            if is_level(following.cells[side]):
+                return side if 2 * sum(map(is_level, rest)) >= len(rest) else None
+        return None
 
     blocks: list[Block] = []
-    titles: list[Row] = []
     above: list[Row] = []
+    comments = list(reversed(cells.comments))
     for number, row in enumerate(cells.rows):
-        corner, *rest = row.cells
-        following = cells.rows[number + 1].cells if number + 1 < len(cells.rows) else (None,)
-        heads = len(rest) > 1 and not is_level(corner) and is_level(following[0])
+        following = cells.rows[number + 1 : number + 2]
+        side = side_of(row, following[0]) if following else None
+        notes = []
+        while comments and comments[-1].line < row.line:
+            notes.append(comments.pop())
         if blocks and not above and row.line == cells.rows[number - 1].line + 1:
-            heads = heads and row.cells == blocks[-1].header.cells  # or it is a mistyped row
-        if heads and 2 * sum(map(is_level, rest)) >= len(rest):
-            labelled = [r for r in above if len(r.cells) == r.filled == 2]
-            titles += (r for r in above if r not in labelled)
-            blocks.append(Block(row, {str(r.cells[0]).rstrip(": "): r.cells[1] for r in labelled}))
+            last = blocks[-1]
+            if row.cells[last.side + 1 :] != last.header.cells[last.side + 1 :]:
+                side = None  # it is a mistyped row
+        if side is not None:
+            blocks.append(_block(row, side, above, notes, axes))
             above = []
-        elif blocks and (is_level(corner) or any(map(numerals.is_number, rest[1:]))):
+            continue
+        side = blocks[-1].side if blocks else 0
+        level, *readings = row.padded(side + 1)[side:]
+        is_label = side and len(row.cells) == row.filled == 2
+        if blocks and not is_label and (is_level(level) or any(map(units.is_amount, readings[1:]))):
             if above:
                 raise _stray(cells, above[0])
             blocks[-1].body.append(row)
+            blocks[-1].names[0].extend(str(cell) for cell in row.cells[:side] if cell is not None)
         else:
             above.append(row)
     if blocks and (stray := [row for row in above if any(map(numerals.is_number, row.cells))]):
         raise _stray(cells, stray[0])
-    return blocks, titles + above
+    return blocks, above
+
+
+def _block(
+    header: Row, side: int, above: list[Row], notes: list[Row], axes: Sequence[Axis]
+) -> Block:
+    block = Block(header, side, {}, [], ([], []))
+    if above and above[-1].filled == 1:
+        last = above[-1].cells
+        if len(last) > side + 1 and _signal_in(last[-1], axes) is not None:
+            block.names[1].append(str(above.pop().cells[-1]))
+    for row in sorted(above + notes):
+        counted = re.fullmatch(r"(\D{1,40}?)[\s#:]*([0-9]+)", _text(row))
+        if len(row.cells) == row.filled == 2 and row not in notes:
+            block.labels[str(row.cells[0]).rstrip(": ")] = row.cells[1]
+        elif counted and marks_repeats(counted[1]):
+            block.labels[counted[1]] = counted[2]
+        else:
+            block.titles.append(row)
+    return block
+
+
+def _text(row: Row) -> str:
+    return " ".join(str(cell) for cell in row.cells if cell is not None)
+
+
+def _signal_in(text: object, axes: Sequence[Axis]) -> int | None:
+    """The axis that some words name, with a unit after them or without."""
+    spellings = {fold(text), fold(re.sub(r"[(\[,].*", "", str(text or "")))}
+    return next((i for i, axis in enumerate(axes) if fold(axis.name) in spellings), None)
+
+
+def _titles(blocks: list[Block], axes: Sequence[Axis]) -> list[str | None]:
+    """What sets each matrix apart in words. The rows that only the first has head the file."""
+    most = max((len(block.titles) for block in blocks[1:]), default=0)
+    found = []
+    for block in blocks:
+        rows = block.titles[max(0, len(block.titles) - most) :]
+        corner = [str(cell) for cell in block.header.cells[: block.side + 1] if cell is not None]
+        beside = dict.fromkeys([*corner, *block.names[0]])
+        words = [*map(_text, rows), *(text for text in beside if _signal_in(text, axes) is None)]
+        found.append(", ".join(words) or None)
+    return found
 
 
 def _stray(cells: Cells, row: Row) -> ParetoError:
@@ -81,6 +148,12 @@ def long_form(
 ) -> Table:
     """A row for each cell, with the signals' levels, its block's number and its block's labels."""
     taken = [axes[0].name, axes[1].name, READING, BLOCK]
+    named = _titles(blocks, axes)
+    for block, title in zip(blocks, named, strict=True) if len(set(named)) > 1 else ():
+        block.labels[f"{TITLE} row" if TITLE in map(fold, block.labels) else TITLE] = title
+    comments = {row.line for row in cells.comments}
+    unused = (r for b in blocks for r in b.titles if _text(r) not in str(b.labels.get(TITLE, "")))
+    titles = [row for row in (*unused, *titles) if row.line not in comments]
     labels: dict[str, str] = {}
     for key in (key for block in blocks for key in block.labels):
         labels.setdefault(fold(key), f"{key} label" if fold(key) in map(fold, taken) else key)
@@ -89,25 +162,24 @@ def long_form(
     rows, lines = [], []
     for number, block in enumerate(blocks, 1):
         own = {fold(key): value for key, value in block.labels.items()}
-        width = len(block.header.cells)
-        across = [_level(cells, block.header, i, numeric[1 - first]) for i in range(1, width)]
+        across = _across(cells, block, numeric[1 - first])
+        width = block.side + 1 + len(across)
         for row in block.body:
             if len(row.cells) > width:
                 raise ParetoError(
                     f"{cells.place(row, width)}: this cell is under no level. Give its column a "
                     "level, or leave the top left corner of the matrix empty."
                 )
-            for column in range(1, width):
-                reading = cells.number(row, column, missing=True)
-                pair = _level(cells, row, 0, numeric[first]), across[column - 1]
+            level = _level(cells, row, block.side, numeric[first])
+            for column, other in enumerate(across, block.side + 1):
+                reading, pair = _reading(cells, row, column), (level, other)
                 rows.append((*pair[:: -1 if first else 1], reading, number, *map(own.get, labels)))
                 lines.append(row.line)
-    remarks = [
-        *cells.remarks,
-        *([cells.skipped(titles, "title row")] if titles else []),
+    remarks = [*cells.remarks, *([cells.skipped(titles, "title row")] if titles else [])]
+    remarks.append(
         f"Read {cells.source} as a matrix with {axes[first].name} down the rows and "
-        f"{axes[1 - first].name} across.",
-    ]
+        f"{axes[1 - first].name} across."
+    )
     if len({(*row[:2], row[3]) for row in rows}) < len(rows):
         remarks.append("Rows or columns of a matrix with the same level count as replicates.")
     columns = (*taken, *labels.values())
@@ -116,17 +188,35 @@ def long_form(
     )
 
 
+def _across(cells: Cells, block: Block, numeric: bool) -> list[Any]:
+    """Each column's level. A blank over readings continues the level before it."""
+    header, levels = block.header, list[Any]()
+    used = {i for row in block.body for i, cell in enumerate(row.cells) if cell is not None}
+    width = max(len(header.cells), min(cells.width(header), max(used, default=0) + 1))
+    padded = Row(header.line, header.padded(width))
+    for column in range(block.side + 1, width):
+        continues = levels and padded.cells[column] is None and column in used
+        levels.append(levels[-1] if continues else _level(cells, padded, column, numeric))
+    return levels
+
+
+def _reading(cells: Cells, row: Row, column: int) -> Any:
+    cell = row.cells[column] if column < len(row.cells) else None
+    is_for_later = numerals.is_unreadable(cell) or units.quantity(cell)
+    return cell if is_for_later else cells.number(row, column, missing=True)
+
+
 def _level(cells: Cells, row: Row, column: int, numeric: bool = False) -> Any:
-    if row.cells[column] is None:
-        beside = ", or put matrices one under another, not side by side" if column else ""
+    cell = row.cells[column] if column < len(row.cells) else None
+    if cell is None:
+        beside = ", or put matrices one under another, not side by side" if column > 1 else ""
         raise ParetoError(f"{cells.place(row, column)}: the level is missing. Fill it in{beside}.")
-    if numeric or numerals.is_number(row.cells[column]):
-        return cells.number(row, column)
-    return row.cells[column]
+    is_number = (numeric and not units.quantity(cell)) or numerals.is_number(cell)
+    return cells.number(row, column) if is_number else cell
 
 
 def _axis_down(cells: Cells, blocks: list[Block], axes: Sequence[Axis], down: Any) -> int:
-    """Which signal runs down the rows: as stated, as the corner says, or the only one that can."""
+    """Which signal runs down the rows: as stated, as the words round it say, or the only one that can."""
     signals = [axis.name for axis in axes]
     folded = [fold(name) for name in signals]
     if down is not None:
@@ -139,18 +229,20 @@ def _axis_down(cells: Cells, blocks: list[Block], axes: Sequence[Axis], down: An
     finders = [Finder(axis.levels) for axis in axes]
     votes = set()
     for block in blocks:
-        corner = fold(block.header.cells[0])
-        left, _, right = re.sub("[/|]", r"\\", corner).partition("\\")
-        if corner in folded or left in folded:
-            votes.add(folded.index(corner if corner in folded else left))
+        corner = str(block.header.cells[block.side] or "")
+        left, _, right = re.sub(r"[/|](?![^(\[]*[)\]])", r"\\", corner).partition("\\")
+        ways = {
+            axis ^ way
+            for way, names in enumerate(([corner, left, *block.names[0]], [right, *block.names[1]]))
+            for name in names
+            if (axis := _signal_in(name, axes)) is not None
+        }
+        if ways:
+            votes |= ways
             continue
-        if right in folded:
-            votes.add(1 - folded.index(right))
-            continue
-        across = [i for i, cell in enumerate(block.header.cells) if i and cell is not None]
         sides = (
-            [_level(cells, row, 0) for row in block.body],
-            [_level(cells, block.header, column) for column in across],
+            [_level(cells, row, block.side) for row in block.body],
+            _across(cells, block, numeric=False),
         )
         matched = [
             sum(finders[k ^ way].find(level) is not None for k in (0, 1) for level in sides[k])

@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
+from ..._support.numerals import is_unreadable
 from ..._support.table import Table
 from ..._support.text import plural
 from ...biology.assessment.measurements import Measurements
@@ -18,6 +19,7 @@ from ...biology.environments.levels import is_quantity, level_key, plain_values
 from ...biology.environments.rows import Rows
 from ...biology.environments.selection import select
 from ...model.problem import Problem, Variable
+from ..tables.quantities import is_unit_column
 from . import matching
 from .design import Design
 from .layout import Layout, Options, column_names, lay_out, pooled_columns
@@ -48,9 +50,10 @@ def read_groups(
     where, grouping = options.get("where"), column_names(by, "by")
     spoken_for = [*(where if isinstance(where, Mapping) else ()), *grouping]
     whole, layout = lay_out(problem, source, spoken_for, options)
+    used = {whole.index(name) for name in (*layout.keys, *layout.values)}
     design = Design(
         whole,
-        {whole.index(name) for name in (*layout.keys, *layout.values)},
+        used | {i for i in range(len(whole.columns)) if i - 1 in used and is_unit_column(whole, i)},
         pooled_columns(whole, options.get("pool")),
         whole.index(BLOCK) if layout.is_matrix else None,
     )
@@ -119,20 +122,34 @@ def _measurements(problem: Problem, table: Table, layout: Layout, options: Optio
         variables = [variable for variable in variables if variable is not None]
     readings: dict[Variable, list[float]] = {}
     empty = []
-    columns = [table.numbers(name, missing=True) for name in layout.values]
+    failed = {
+        (row, position): cells[position]
+        for position in map(table.index, layout.values)
+        for row, cells in enumerate(table.rows)
+        if is_unreadable(cells[position])
+    }
+    if len(failed) < len(table.rows) * len(layout.values):  # or the column is not of readings
+        table = table.with_cells(dict.fromkeys(failed))
+    columns = {table.index(name): table.numbers(name, missing=True) for name in layout.values}
     for row, variable in enumerate(variables):
-        for column in columns:
-            if (reading := column[row]) is None:
-                empty.append(row)
-            else:
+        for position, column in columns.items():
+            if (reading := column[row]) is not None:
                 readings.setdefault(variable, []).append(reading)
+            elif (row, position) not in failed:
+                empty.append(row)
     if not readings:
         raise ParetoError(f"{table.place(column=layout.values[0])} holds no readings.")
     if empty:
         remarks.append(f"Left out {plural(len(empty), 'empty reading')} ({_lines(table, empty)}).")
+    if failed:
+        remarks.append(
+            f"Left out {plural(len(failed), 'reading')} with no number, "
+            f"{listing(dict.fromkeys(failed.values()))} "
+            f"({_lines(table, sorted(row for row, _ in failed))}). Where a reading was out of "
+            "range, the mean of the rest is biased."
+        )
     ordered = {v: readings[v] for v in problem.variables if v in readings}
-    name = "" if layout.is_matrix else ", ".join(layout.values)
-    return Measurements(ordered, name=name, remarks=remarks)
+    return Measurements(ordered, name=layout.name, remarks=remarks)
 
 
 def _lines(table: Table, rows: list[int]) -> str:

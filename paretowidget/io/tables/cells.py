@@ -1,8 +1,8 @@
 """The rows of a text table or a sheet, before anything is taken for a header."""
 
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,9 +11,11 @@ from ..._support.errors import ParetoError, brief, listing
 from ..._support.files import FilePath
 from ..._support.table import read_number
 from ..._support.text import plural
+from ..formats import refuse_foreign
 from ..text import decode, name_of, read_bytes
 from . import delimited, workbook
 from .workbook_parts import column_letters
+from .writing import unguarded
 
 # No-break spaces, and the full-width forms of ASCII that East Asian keyboards type.
 _LOOKALIKES = {0xA0: 0x20, 0x3000: 0x20} | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -39,6 +41,7 @@ class Cells:
 
     A cell is None if empty, stripped text, or a workbook's own number, boolean or date. Empty
     columns at the left, `margin` of them, are left out. `comments` are the lines that start with #.
+    `widths` has, by line, how far empty cells go on past a row's last; `quoted` lines have quotes.
     """
 
     source: str
@@ -49,6 +52,12 @@ class Cells:
     decimal: str | None = None
     usual_decimal: str | None = "."
     remarks: tuple[str, ...] = ()
+    widths: Mapping[int, int] = field(default_factory=dict)
+    quoted: Collection[int] = ()
+
+    def width(self, row: Row) -> int:
+        """A row's length as it was written."""
+        return max(len(row.cells), self.widths.get(row.line, 0) - self.margin)
 
     def place(self, row: Row, column: int | None = None) -> str:
         """Where a row is, or the cell `row.cells[column]`, for a message."""
@@ -90,21 +99,22 @@ def check_decimal(decimal: str | None) -> None:
 def read_cells(
     path: FilePath, *, sheet: str | int | None = None, decimal: str | None = None
 ) -> Cells:
-    """The rows of a CSV, TSV or .xlsx file. `sheet` is a name, or a position from 0."""
+    """The rows of a CSV or TSV file or a workbook. `sheet` is a name, or a position from 0."""
     check_decimal(decimal)
     data, source = read_bytes(path), name_of(path)
     remarks: list[str] = []
-    records: Iterable[tuple[int, list[Any], bool]]
+    refuse_foreign(data, source, by_suffix=b"\0" in data[:2_000] or data.startswith(b"<"))
+    records: Iterable[delimited.Record]
     if workbook.is_workbook(data):
         name, grid = workbook.read_sheet(data, source, sheet, remarks)
         source, unit, delimiter = f"{source}, sheet {brief(name)}", "row", None
-        records = ((line, *_without_hash(cells)) for line, cells in enumerate(grid, 1))
+        records = (_record(line, cells) for line, cells in enumerate(grid, 1))
     elif sheet is not None:
         raise ParetoError(f"{source} is not a workbook, so it has no sheet {brief(sheet)}.")
     else:
         unit = "line"
         delimiter, records = delimited.split(decode(data, source, remarks), source)
-    rows, comments = _collect(records, source)
+    rows, comments, widths, quoted = _collect(records, source)
     if not rows:
         raise ParetoError(f"{source} holds only comments." if comments else f"{source} is empty.")
     margin = min(next(i for i, c in enumerate(row.cells) if c is not None) for row in rows)
@@ -115,36 +125,69 @@ def read_cells(
         where = listing([row.line for row in comments])
         remarks.append(f"Skipped the {unit}s of {source} that start with #: {where}.")
     usual = None if delimiter == ";" else "."  # semicolons come with decimal commas
-    return Cells(source, tuple(rows), tuple(comments), unit, margin, decimal, usual, tuple(remarks))
+    cells = Cells(
+        source, tuple(rows), tuple(comments), unit, margin, decimal, usual, tuple(remarks)
+    )
+    cells = replace(cells, widths=widths, quoted=quoted)
+    return _with_row_names(cells, delimiter) if delimiter else cells
 
 
-def _without_hash(cells: list[Any]) -> tuple[list[Any], bool]:
+def _with_row_names(cells: Cells, delimiter: str) -> Cells:
+    """R's write.table leaves out the heading over its row names. Put a blank one there."""
+    header, *body = cells.rows
+    width = len(header.cells) + 1
+    if (
+        not body
+        or header.filled != cells.width(header)
+        or any(map(numerals.is_number, header.cells))
+    ):
+        return cells
+    if any(cells.width(row) != width for row in body):
+        return cells
+    names = [row.cells[0] for row in body]
+    is_quoted = all(row.line in cells.quoted for row in cells.rows)
+    # Between commas, the extra cell may be the fraction of a number with a decimal comma.
+    is_counted = delimiter != "," and names == [str(n) for n in range(1, len(body) + 1)]
+    if not (is_counted or (is_quoted and len(set(names)) == len(names))):
+        return cells
+    remark = f"The header of {cells.source} is a cell short, as R writes it over row names."
+    rows = (Row(header.line, (None, *header.cells)), *body)
+    return replace(cells, rows=rows, remarks=(*cells.remarks, remark))
+
+
+def _record(line: int, cells: list[Any]) -> delimited.Record:
     if cells and isinstance(cells[0], str) and delimited.is_comment(cells[0]):
-        return [cells[0].lstrip("# "), *cells[1:]], True
-    return cells, False
+        return line, [cells[0].lstrip("# "), *cells[1:]], "comment"
+    return line, cells, "plain"
 
 
 def _collect(
-    records: Iterable[tuple[int, list[Any], bool]], source: str
-) -> tuple[list[Row], list[Row]]:
+    records: Iterable[delimited.Record], source: str
+) -> tuple[list[Row], list[Row], dict[int, int], set[int]]:
     rows: list[Row] = []
     comments: list[Row] = []
+    widths, quoted = {}, set()
     width, what = 1, f"cells in {source}"
-    for line, raw, is_comment in records:
+    for line, raw, kind in records:
         cells = [tidy(cell) for cell in raw]
         while cells and cells[-1] is None:
             cells.pop()
         if cells:
-            (comments if is_comment else rows).append(Row(line, tuple(cells)))
-            width = width if is_comment else max(width, len(cells))
+            (comments if kind == "comment" else rows).append(Row(line, tuple(cells)))
+            width = width if kind == "comment" else max(width, len(cells))
             limits.check(len(rows) * width + len(comments), limits.CELLS, what)
-    return rows, comments
+            if len(cells) < len(raw):
+                widths[line] = len(raw)
+            if kind == "quoted":
+                quoted.add(line)
+    return rows, comments, widths, quoted
 
 
 def tidy(cell: Any) -> Any:
     if isinstance(cell, str):
         if not cell.isascii():  # so that names which look the same are the same
             cell = unicodedata.normalize("NFC", cell).translate(_LOOKALIKES).strip("\ufeff\u200b")
-        return cell.strip() or None
+        cell = cell.strip()
+        return (unguarded(cell).strip() if cell[:1] == "'" else cell) or None
     # A workbook keeps every number as a float.
     return int(cell) if type(cell) is float and cell.is_integer() and abs(cell) < 2**53 else cell

@@ -5,11 +5,15 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any, Literal, TypeAlias
 
 from ..._support import limits
 from ..._support.errors import ParetoError
 from ..._support.numerals import is_error
 
+# A line's number, its cells, and whether it is a comment or has quotes.
+Record: TypeAlias = tuple[int, list[Any], Literal["plain", "quoted", "comment"]]
+_CHUNK = 2**20
 _SAMPLE_LINES = 500
 _SAMPLE_CHARACTERS = 500_000
 _QUOTED = re.compile(r'"[^"]*"')
@@ -21,15 +25,34 @@ def is_comment(line: str) -> bool:
     return line.startswith("#") and not is_error(line)
 
 
-def split(text: str, source: str) -> tuple[str, Iterator[tuple[int, list[str], bool]]]:
-    """The delimiter, and for each record its line, its cells and whether it is a comment."""
+def split(text: str, source: str) -> tuple[str, Iterator[Record]]:
+    """The delimiter, and the records that it parts."""
     if hint := _HINT.match(text):  # Excel's way to state the delimiter
         delimiter, text = hint[1], text[hint.end() - 1 :]
         if delimiter == '"':
             raise ParetoError(f"{source}, line 1: a quote cannot separate columns. Use a comma.")
     else:
         delimiter = _find_delimiter(text, source)
+    if len(text) > _CHUNK:
+        _check_size(text, delimiter, source)
     return delimiter, _records(text, delimiter, source)
+
+
+def _check_size(text: str, delimiter: str, source: str) -> None:
+    """Count cells in bulk, so that a table past the limit is refused before any is made."""
+    start = height = width = quoted = 0
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        chunk, start = text[start:end], end
+        parts = (re.sub(r"(?m)^ *#.*", "", chunk) if "#" in chunk else chunk).split('"')
+        bare, quoted = "q".join(parts[quoted::2]), (quoted + len(parts) - 1) % 2
+        lines = list(filter(None, map(str.rstrip, bare.split("\n"), itertools.repeat(delimiter))))
+        if delimiter == " ":
+            widths = map(len, map(str.split, lines))
+        else:
+            widths = map((1).__add__, map(str.count, lines, itertools.repeat(delimiter)))
+        height, width = height + len(lines), max(width, max(widths, default=0))
+        limits.check(height * width, limits.CELLS, f"cells in {source}")
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -71,22 +94,26 @@ def _comma_or_semicolon(sample: str, source: str) -> str:
     )
 
 
-def _records(text: str, delimiter: str, source: str) -> Iterator[tuple[int, list[str], bool]]:
+def _records(text: str, delimiter: str, source: str) -> Iterator[Record]:
     lines = enumerate(_lines(text), 1)
     for number, line in lines:
         if line.isspace():
             continue
-        if len(line) > limits.CELLS:
+        if len(line) > limits.CELLS:  # the empty cells that end a line were not counted
             limits.check(line.count(delimiter), limits.CELLS, f"cells in {source}")
         if delimiter == " ":
             line = line.replace("\t", " ").strip() + "\n"
         if is_comment(line):
             words = line.lstrip("# ").split(None if delimiter == " " else delimiter)
-            yield number, [word.strip().strip('"') for word in words], True
+            yield number, [word.strip().strip('"') for word in words], "comment"
         elif '"' in line:
-            yield number, _quoted_record(line, lines, delimiter, f"{source}, line {number}"), False
+            yield (
+                number,
+                _quoted_record(line, lines, delimiter, f"{source}, line {number}"),
+                "quoted",
+            )
         else:
-            yield number, line.split(None if delimiter == " " else delimiter), False
+            yield number, line.split(None if delimiter == " " else delimiter), "plain"
 
 
 def _quoted_record(

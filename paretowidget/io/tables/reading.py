@@ -1,4 +1,4 @@
-"""Tables with a header, from a CSV, TSV or .xlsx file or a DataFrame."""
+"""Tables with a header, from a CSV or TSV file, a workbook or a DataFrame."""
 
 import itertools
 import os
@@ -9,6 +9,7 @@ from typing import Any
 from ..._support import limits, numerals
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import Table, fold
+from . import headings
 from .cells import Cells, Row, check_decimal, read_cells
 
 _SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average")
@@ -29,10 +30,10 @@ def read_table(
     check_decimal(decimal)
     wanted = tuple(columns)
     if isinstance(source, str | os.PathLike):
-        return table_of(read_cells(source, sheet=sheet, decimal=decimal), wanted)
-    if sheet is not None:
+        table = table_of(read_cells(source, sheet=sheet, decimal=decimal), wanted)
+    elif sheet is not None:
         raise ParetoError(f"sheet={brief(sheet)} applies only to a workbook's path.")
-    if isinstance(source, Table):
+    elif isinstance(source, Table):
         table = source
     elif isinstance(source, Mapping):
         table = _from_mapping(source, decimal)
@@ -111,9 +112,17 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
     body = [row for row in cells.rows if row.line > header.line]
     if not body:
         raise ParetoError(f"{cells.place(header)}: there are no rows under this header.")
+    titles = [row for row in cells.rows if row.line < header.line]
+    remarks = []
+    if header in cells.comments:
+        remarks.append(f"The comment at {cells.place(header)} was taken as the header.")
+    header = _whole_header(cells, titles, header, body, remarks)
     _refuse_second_block(cells, header, body)
     _refuse_totals(cells, body[-1])
     width = len(header.cells)
+    while width < cells.width(header) and _continues(body, width):
+        width += 1
+    header = Row(header.line, header.padded(width))
     for row in body:
         if len(row.cells) > width:
             raise ParetoError(
@@ -124,10 +133,7 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
     rows = [row.padded(width) for row in body]
     kept = [i for i in range(width) if header.cells[i] is not None or _is_used(rows, i)]
     names = [f"column {i + 1}" if header.cells[i] is None else str(header.cells[i]) for i in kept]
-    titles = [row for row in cells.rows if row.line < header.line]
-    remarks = [cells.skipped(titles, "title row")] if titles else []
-    if header in cells.comments:
-        remarks.append(f"The comment at {cells.place(header)} was taken as the header.")
+    remarks[:0] = [cells.skipped(titles, "title row")] if titles else []
     table = Table(
         cells.source,
         tuple(names),
@@ -139,8 +145,34 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
         (*cells.remarks, *remarks),
     )
     for name in columns:
-        table.index(name)
+        if name not in table:
+            table.index(name)
     return table
+
+
+def _whole_header(
+    cells: Cells, titles: list[Row], header: Row, body: list[Row], remarks: list[str]
+) -> Row:
+    """The header with its second row and its row of units, which leave `titles` and `body`."""
+    names = None
+    if len(body) > 1 and (names := headings.stacked(header.cells, body[0].cells)):
+        other = body.pop(0)
+    elif titles and (names := headings.stacked(titles[-1].cells, header.cells)):
+        other = titles.pop()
+    if names:
+        lines = " and ".join(map(str, sorted([header.line, other.line])))
+        remarks.append(f"The header of {cells.source} takes the {cells.unit}s {lines}.")
+        header = Row(header.line, names)
+    if len(body) > 1 and headings.is_units(body[0].cells, body[1].cells):
+        found = [cell for cell in body[0].cells if cell is not None]
+        remarks.append(f"Read {cells.place(body.pop(0))} as units: {listing(found)}.")
+    return header
+
+
+def _continues(body: list[Row], column: int) -> bool:
+    """Whether a column past the last heading holds numbers, as more replicates would."""
+    found = [row.cells[column] for row in body if column < len(row.cells)]
+    return 2 * sum(map(numerals.is_number, found)) > len(found)
 
 
 def _is_used(rows: list[tuple[Any, ...]], column: int) -> bool:
@@ -151,7 +183,8 @@ def _find_header(cells: Cells, columns: tuple[Hashable, ...]) -> Row:
     first = cells.rows[_first_full_row(cells.rows)]
     # numpy and many instruments write the header as a comment.
     commented = [row for row in cells.comments if row.line < first.line][-1:]
-    if wanted := set(map(fold, columns)):
+    # Failing all, the first of them: the others may be in a second row of the header.
+    for wanted in (set(map(fold, columns)), set(map(fold, columns[:1]))) if columns else ():
         holding = (
             row
             for row in itertools.chain(cells.rows, commented)
@@ -161,6 +194,11 @@ def _find_header(cells: Cells, columns: tuple[Hashable, ...]) -> Row:
             # A title may be just the name of a column.
             is_title = found.line < first.line and wanted.issubset(map(fold, first.cells))
             return first if is_title else found
+    # Headings merged over replicates leave the header narrower than the table.
+    merged = [row for row in cells.rows if row.line == first.line - 1 and row.filled > 1]
+    for row in merged if first.cells[0] is not None else ():
+        if cells.width(row) >= len(first.cells) and _has_numbers(first) and not _has_numbers(row):
+            return row
     for row in commented:
         if len(row.cells) == len(first.cells) and _has_numbers(first) and not _has_numbers(row):
             return row
@@ -186,12 +224,12 @@ def _refuse_totals(cells: Cells, last: Row) -> None:
 
 
 def _refuse_second_block(cells: Cells, header: Row, body: list[Row]) -> None:
-    headings = [fold(cell) for cell in header.cells]
+    names = [fold(cell) for cell in header.cells]
     numeric = [i for i, cell in enumerate(body[0].cells) if numerals.is_number(cell)]
     comment_lines = {row.line for row in cells.comments}
     for above, row in itertools.pairwise([header, *body]):
-        repeats = len(row.cells) == len(headings) and all(
-            fold(cell) == heading for cell, heading in zip(row.cells, headings, strict=True)
+        repeats = len(row.cells) == len(names) and all(
+            fold(cell) == heading for cell, heading in zip(row.cells, names, strict=True)
         )
         after_gap = row.line > above.line + 1 and row.line - 1 not in comment_lines
         if repeats or (after_gap and _has_words_for_numbers(row, numeric)):

@@ -1,4 +1,4 @@
-"""The cells of one sheet of an .xlsx workbook, once it is known to fit in memory."""
+"""The cells of one sheet of a workbook, once it is known to fit in memory."""
 
 import io
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing, require, suggestion
 from ..._support.table import fold
-from .workbook_parts import RESAVE, check_archive, find_errors
+from .other_workbooks import RESAVE, Merged
+from .workbook_parts import check_archive, find_errors
 
 
 def is_workbook(data: bytes) -> bool:
@@ -17,26 +18,44 @@ def read_sheet(
     data: bytes, source: str, sheet: str | int | None, remarks: list[str]
 ) -> tuple[str, list[list[Any]]]:
     """A sheet's name and its rows from A1. With no `sheet`, only one may hold a table."""
-    with_errors = check_archive(data, source)
     calamine = require("python_calamine", f"Reading the workbook {source}", "python-calamine")
+    with_errors, merged = check_archive(data, source)
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         if sheet is None:
             name = _only_sheet(book, calamine, source, remarks)
         else:
             name = _named_sheet(book.sheet_names, sheet, source)
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        page = book.get_sheet_by_name(name)
+        last_row, last_column = page.end or (0, 0)
+        limits.check((last_row + 1) * (last_column + 1), limits.CELLS, f"cells in {source}")
+        rows = page.to_python(skip_empty_area=False)
 
         def restore(row: int, column: int, text: str) -> None:
             rows[row][column] = text
 
         if name in with_errors:  # calamine gives them as empty cells
             find_errors(data, source, with_errors[name], restore)
+        if _fill_down(rows, merged.get(name) or page.merged_cell_ranges or [], source):
+            remarks.append(f"In {source}, a cell merged over several rows counts in each of them.")
         return name, rows
     except (ParetoError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a Rust panic is no Exception
         raise ParetoError(f"{source} is not a readable workbook ({error}). {RESAVE}") from None
+
+
+def _fill_down(rows: list[list[Any]], merged: Merged, source: str) -> int:
+    """Copy merged cells into the rows that they cover. Across, a blank continues a heading."""
+    filled = covered = 0
+    used = [any(cell != "" for cell in row) for row in rows] if merged else []
+    for (top, left), (bottom, _) in merged:
+        for row in range(top + 1, min(bottom + 1, len(rows))):
+            limits.check(covered := covered + 1, limits.CELLS, f"merged cells in {source}")
+            if used[row] and left < len(rows[row]) and rows[top][left] != "":
+                rows[row][left] = rows[top][left]
+                filled += 1
+    return filled
 
 
 def _only_sheet(book: Any, calamine: Any, source: str, remarks: list[str]) -> str:

@@ -1,4 +1,4 @@
-"""What calamine does not tell of an .xlsx workbook: whether it fits in memory, and its errors."""
+"""What calamine does not tell of a workbook: whether it fits in memory, and its errors."""
 
 import io
 import posixpath
@@ -13,8 +13,8 @@ from ..._support import limits
 from ..._support.errors import ParetoError, brief
 from ..._support.numerals import is_error
 from ..xml import guarded_parser
+from .other_workbooks import RESAVE, Merged, OpenDocument, check_xls
 
-RESAVE = "Save it as .xlsx or CSV."
 _PARTS = 10_000
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,9})")
 
@@ -28,10 +28,14 @@ def column_letters(index: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def check_archive(data: bytes, source: str) -> dict[str, str]:
-    """Refuse a workbook that is damaged or too large. Gives the part of each sheet with errors."""
+def check_archive(data: bytes, source: str) -> tuple[dict[str, str], dict[str, Merged]]:
+    """Refuse a workbook that is damaged or too large.
+
+    By sheet, it gives the parts that hold errors, and the merged cells that calamine misses.
+    """
     if not data.startswith(b"PK"):
-        raise ParetoError(f"{source} is an old .xls workbook, or has a password. {RESAVE}")
+        check_xls(data, source)
+        return {}, {}
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
@@ -39,8 +43,12 @@ def check_archive(data: bytes, source: str) -> dict[str, str]:
             size = sum(part.file_size for part in parts)
             limits.check(size, limits.UNPACKED_BYTES, f"bytes in {source} once unpacked")
             names = {part.filename.lower() for part in parts}
-            if "xl/workbook.xml" not in names or names & {"content.xml", "xl/workbook.bin"}:
-                raise ParetoError(f"{source} is an archive, but no .xlsx workbook. {RESAVE}")
+            is_open = "content.xml" in names
+            if is_open == ("xl/workbook.xml" in names) or "xl/workbook.bin" in names:
+                raise ParetoError(
+                    f"{source} is an archive, but no .xlsx or .ods workbook. {RESAVE}"
+                )
+            merged = {}
             survey = _Survey(source)
             for part in sorted(parts, key=lambda p: "sharedstrings" not in p.filename.lower()):
                 if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -48,9 +56,13 @@ def check_archive(data: bytes, source: str) -> dict[str, str]:
                 with archive.open(part) as stream:
                     # A part that is longer than it claims fails its checksum here.
                     content = stream.read(part.file_size + 1)
-                if part.filename.lower().endswith((".xml", ".rels")) or b"sheetData" in content:
+                if part.filename.lower() == "content.xml":
+                    merged = OpenDocument(content, source).merged
+                elif is_open:
+                    continue
+                elif part.filename.lower().endswith((".xml", ".rels")) or b"sheetData" in content:
                     survey.scan_part(part.filename, content)
-            return survey.sheets_with_errors()
+            return survey.sheets_with_errors(), merged
     except ParetoError:
         raise
     except (

@@ -16,9 +16,23 @@ def inert(text: str) -> str:
     >>> inert("=1+1"), inert("lacZ"), inert("-0.5"), inert("-")
     ("'=1+1", 'lacZ', '-0.5', '-')
     """
+    return f"'{text}" if _is_guarded(text) else text
+
+
+def unguarded(text: str) -> str:
+    """The inverse of `inert`.
+
+    >>> unguarded("'+IPTG"), unguarded(inert("'+IPTG")), unguarded("'tis")
+    ('+IPTG', "'+IPTG", "'tis")
+    """
+    return text[1:] if text.startswith("'") and _is_guarded(text) else text
+
+
+def _is_guarded(text: str) -> bool:
+    text = text.lstrip("'")
     bare = text.lstrip()
     starts_formula = text.startswith(("\t", "\r")) or bare.startswith(tuple("=+-@＝＋－＠"))
-    return f"'{text}" if starts_formula and bare.strip("+-") and not is_number(bare) else text
+    return starts_formula and bool(bare.strip("+-")) and not is_number(bare)
 
 
 def _text(value: object) -> str:

@@ -1,0 +1,117 @@
+"""What a file is: by how it opens, since suffixes are often wrong, or else by its suffix."""
+
+import re
+from pathlib import PurePath
+
+from .._support.errors import ParetoError
+from .._support.files import FilePath, as_path
+
+GRAPHS = ("xml", "json", "gml", "dot", "tgf", "edgelist")
+_SUFFIXES = {
+    "sbml": ".sbml",
+    "xml": ".graphml .gexf .xml",
+    "json": ".json .cyjs",
+    "gml": ".gml",
+    "dot": ".dot .gv",
+    "tgf": ".tgf",
+    "psplib": ".sm .mm",
+    "aeon": ".aeon",
+    "bnet": ".bnet",
+    "sif": ".sif",
+}
+_COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
+_OPENINGS = {
+    "sbml": r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+<(?:\w+:)?sbml\b",
+    "xml": r"\s*<(?:[?!]|graphml|gexf)",
+    "json": r'\s*(?:\[\s*)?\{\s*"',
+    "dot": _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*\{",
+    "gml": _COMMENTS + r"(?:(?:creator|version)\b[^\n]*+\s*)*+graph\s*\[",
+    "psplib": r".*\n *precedence relations:?\s+jobnr",
+    "edgelist": _COMMENTS + r"[^\n{\"]+[ ,\t]\{(?:'[^\n]*)?\}[^\S\n]*(?:\n|\Z)",
+}
+_AS_EDGES = "Export its edges as a CSV table, or as GraphML."
+_AS_TABLE = "Export the table as CSV or .xlsx."
+# What people bring that is not read: its suffixes, how it opens, and the remedy.
+_FOREIGN = {
+    "an OBO ontology": (
+        ".obo",
+        rb"\s*format-version:|(?:[^\n]*+\n){0,50}\[Term\]\s+id:",
+        "Read it with the package obonet, and pass the graph's edges to Problem.",
+    ),
+    "an OWL or BioPAX file": (".owl", rb"\s*<.*<rdf:RDF\b", _AS_EDGES),
+    "a MATLAB .mat file": (
+        ".mat",
+        rb"MATLAB [57]\.[0-9] MAT-file|# Created by Octave",
+        "Export it as CSV with writetable, or read it with scipy.io.loadmat and pass a DataFrame.",
+    ),
+    "in GINsim's own format (.zginml, .ginml)": (
+        ".zginml .ginml",
+        rb"PK\x03\x04.{26}GINsim-data|\s*<.*<gxl\b",
+        "Export it as SBML-qual.",
+    ),
+    "a CX network, as NDEx gives them": (
+        ".cx .cx2",
+        rb'\s*\[\s*\{\s*"(?:numberVerification|CXVersion|metaData)"',
+        "Open it in Cytoscape, and export it as Cytoscape JSON (.cyjs) or GraphML.",
+    ),
+    "a Cytoscape session": (".cys", rb"PK\x03\x04.{26}CytoscapeSession", _AS_EDGES),
+    "an XGMML graph": (".xgmml", rb"\s*<.*www\.cs\.rpi\.edu/XGMML", _AS_EDGES),
+    "a KGML or GPML pathway": (".kgml .gpml", rb"\s*<\?xml.*<[Pp]athway\s", _AS_EDGES),
+    "a Pajek network": (".paj", rb"(?i:\s*(?:\*network[^\n]*\s*)?\*vertices\s+[0-9])", _AS_EDGES),
+    "a Prism project": (".pzfx .pzf .prism", rb"\s*<.*<GraphPadPrismFile", _AS_TABLE),
+    "R data": (".rds .rdata .rda", rb"RD[AX][23]\n", "Export it with write.csv."),
+    "an HDF5 file": (".h5 .hdf5 .h5ad", rb"\x89HDF\r\n", _AS_TABLE),
+    "a Parquet or Feather table": (
+        ".parquet .feather",
+        rb"PAR1\x15|ARROW1\x00",
+        "Read it with pandas, and pass the DataFrame.",
+    ),
+    "a PDF or a picture": (".pdf .png .jpg", rb"%PDF-|\x89PNG|\xff\xd8\xff", "Export the data."),
+}
+_SAVED = re.compile(rb'"format"\s*:\s*"paretowidget-analysis"')
+
+
+def refuse_foreign(data: bytes, source: str, by_suffix: bool = True) -> None:
+    """Name a format that is not read, before it can pass for a broken one that is."""
+    suffix = PurePath(source).suffix.lower() if by_suffix else None
+    for what, (suffixes, opening, remedy) in _FOREIGN.items():
+        start = data[:2_000].removeprefix(b"\xef\xbb\xbf")
+        if suffix in suffixes.split() or re.match(opening, start, re.DOTALL):
+            raise ParetoError(f"{source} is {what}, which paretowidget does not read. {remedy}")
+
+
+def format_of(text: str, source: str) -> str:
+    """The format of a text file; "table" if nothing speaks for another."""
+    for kind, opening in _OPENINGS.items():
+        if re.match(opening, text[:10_000], re.IGNORECASE | re.DOTALL):
+            return kind
+    suffix = PurePath(source).suffix.lower()
+    by_suffix = (kind for kind, known in _SUFFIXES.items() if suffix in known.split())
+    return next(by_suffix, None) or ("tgf" if _is_tgf(text) else "table")
+
+
+def _is_tgf(text: str) -> bool:
+    """Whether a lone # parts lines of nodes from lines of edges between them."""
+    above, _, below = text.partition("\n#\n")
+    ends = below.split("\n", 1)[0].split()[:2]
+    if len(ends) < 2 or "\n#" in above:
+        return False
+    ids = [line.split(None, 1)[0] for line in above.split("\n") if line.strip()]
+    return len(set(ids)) == len(ids) and set(ends) <= set(ids)
+
+
+def refuse_replacing_analysis(path: FilePath) -> None:
+    """Keep a saved analysis, even a damaged one, from being replaced by anything less."""
+    file = as_path(path)
+    try:
+        if not file.is_file():
+            return
+        with file.open("rb") as stream:
+            content = stream.read(2**26).replace(b"\0", b"")  # UTF-16 too
+    except OSError:
+        return
+    if content.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{") and _SAVED.search(content):
+        raise ParetoError(
+            f"{path} holds a saved analysis, whose notes, positions and measurements would be "
+            "lost. Choose another name, or delete that file first."
+        )

@@ -1,0 +1,113 @@
+"""What a column's heading says of it, and headers that take two rows."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ..._support import numerals, units
+from ..._support.table import fold
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_REPLICATES = _set(
+    "rep reps repl replicate replicates replica repeat biorep techrep trial run batch plate well"
+)
+_RECORDS = _set("date timestamp user username experimenter note notes comment comments")
+_FILLERS = _set("id no nr num number bio biological technical")
+_STATISTICS = _set(
+    "sd stdev stddev std se sem stderr cv ci var variance deviation error err iqr pvalue pval"
+)
+_TIMES = _set("time timepoint t elapsed hour hours hr h minute minutes day days cycle")
+_CONDITIONS = _set("temp temperature ph passage row col column")
+
+
+def words(heading: object) -> list[str]:
+    """
+    >>> words("is_Inhibition"), words("ConcUnit (2)"), words("TFs")
+    (['is', 'inhibition'], ['conc', 'unit'], ['tfs'])
+    """
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", str(heading))
+    return re.findall(r"[^\W\d_]+", spaced.casefold())
+
+
+def marks_repeats(heading: str) -> bool:
+    """Whether a column numbers or dates the repeats of one experiment.
+
+    >>> [marks_repeats(name) for name in ("Replicate_ID", "date", "plate type", "block_id")]
+    [True, True, False, False]
+    """
+    own = set(words(heading)) - _FILLERS
+    return bool(own) and own <= _REPLICATES | _RECORDS
+
+
+def replicate_of(heading: object) -> str | None:
+    """What a column holds one replicate of ("" if it does not say), or None if it holds none.
+
+    >>> [replicate_of(name) for name in ("Rep 1", "GFP_rep2", "A:Y3", "OD600", "replicate")]
+    ['', 'GFP', 'A', None, None]
+    """
+    counted = rf"(?:{'|'.join(_REPLICATES)})(?:[\s_.#-]*[0-9]{{1,3}}|[\s_-][a-h])|[ry][0-9]{{1,2}}"
+    match = re.search(rf"(?<![^\W_])(?:{counted})(?![^\W_])", text := str(heading), re.IGNORECASE)
+    return match and (text[: match.start()] + text[match.end() :]).strip(" _.:-()")
+
+
+def is_statistic(heading: object) -> bool:
+    """Whether a column holds a spread or a count of readings, not readings."""
+    return not _STATISTICS.isdisjoint(words(heading)) or fold(heading) in ("n", "s.d.", "s.e.m.")
+
+
+def is_time(heading: object) -> bool:
+    own = words(heading)
+    return bool(own) and own[0] in _TIMES and all(w == "point" or units.unit(w) for w in own[1:])
+
+
+def is_condition(heading: object) -> bool:
+    """Whether a column says how or when a reading was taken."""
+    return is_time(heading) or not _CONDITIONS.isdisjoint(words(heading)[:1])
+
+
+def is_numbering(cells: Sequence[Any]) -> bool:
+    """Whether cells are the 0, 1, 2 that pandas writes over columns without names."""
+    texts = [str(cell) for cell in cells[cells[0] is None :]]
+    return len(texts) > 1 and texts == [str(number) for number in range(len(texts))]
+
+
+def is_units(cells: Sequence[Any], below: Sequence[Any]) -> bool:
+    """Whether a row gives the units of the numbers below it."""
+    over = (str(c) for c, b in zip(cells, below, strict=False) if c and numerals.is_number(b))
+    found = any(units.unit(text) or text[0] + text[-1] in ("()", "[]") for text in over)
+    return found and not any(map(numerals.is_number, cells))
+
+
+def stacked(upper: Sequence[Any], lower: Sequence[Any]) -> tuple[Any, ...] | None:
+    """One heading for each column, if the upper row names groups and the lower their parts.
+
+    Replicates all take their group's name.
+
+    >>> stacked(["dose", "WT", None, "ko"], [None, "Rep 1", "Rep 2", "mean"])
+    ('dose', 'WT', 'WT', 'ko mean')
+    >>> stacked(["dose", "WT", None], [0, 1, 2])
+    """
+    if upper[0] is not None and lower[0] not in (None, upper[0]):
+        return None
+    names: list[Any] = []
+    group, count, is_split = None, 0, False
+    for position, part in enumerate(lower):
+        top = upper[position] if position < len(upper) else None
+        group, count = (group, count + 1) if top in (None, group) else (top, 1)
+        if part is None or part == top or group is None:
+            names.append(part if top is None else top)
+            continue
+        if replicate_of(part) is not None or str(part) == str(count):
+            names.append(group)
+        elif is_statistic(part) or fold(part) in ("mean", "average") or lower.count(part) > 1:
+            if numerals.is_number(part) or numerals.is_missing(part):
+                return None
+            names.append(f"{group} {part}")
+        else:
+            return None
+        is_split |= count > 1
+    return tuple(names) if is_split and len(lower) >= len(upper) else None

@@ -1,0 +1,54 @@
+"""Cells that hold the names at an edge's ends, one or several."""
+
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any, Literal, TypeAlias
+
+from ..._support import limits
+from ..._support.errors import ParetoError, brief, listing
+from . import headings
+
+Separator: TypeAlias = str | Literal[False] | None
+LIST_MARKS = re.compile(r"[;,|\n]")
+
+
+def spread(
+    ends: Sequence[Sequence[Any]], titles: Sequence[str], separator: Separator, remarks: list[str]
+) -> list[tuple[int, Any, Any]]:
+    """(row, source, target) for every edge, given the cells and the headings of its two ends."""
+    if separator not in (None, False) and not (isinstance(separator, str) and separator):
+        raise ParetoError(f"separator must be text such as ';', or False, not {brief(separator)}.")
+    known = dict.fromkeys(cell for cells in ends for cell in cells if isinstance(cell, str))
+    lists: dict[Hashable, list[str]] = {}
+    doubtful = {}
+    for cells, title in zip(ends, titles, strict=True) if separator is not False else ():
+        is_plural = any(word.endswith("s") for word in headings.words(title))
+        for text in dict.fromkeys(cell for cell in cells if isinstance(cell, str)):
+            pieces = text.split(separator) if separator else LIST_MARKS.split(text)
+            if len(pieces) == 1 or not (parts := [p.strip() for p in pieces if p.strip()]):
+                continue
+            # Commas are at home in names, as in 1,25-dihydroxyvitamin D3 and PI(3,4)P2.
+            is_marked = ";" in text or (is_plural and not re.search(r"[0-9],[0-9]", text))
+            is_list = is_marked and not any(" " in part for part in parts)
+            if separator or is_list or all(part in known for part in parts):
+                lists[text] = parts
+            else:
+                doubtful[text] = None
+    if lists:
+        undo = "" if separator else " To keep them whole, pass separator=False."
+        remarks.append(f"Read as lists of names: {listing(lists)}.{undo}")
+    if whole := [text for text in doubtful if text not in lists]:
+        mark = LIST_MARKS.findall(whole[0])[0]
+        remarks.append(
+            f"Read as one name each: {listing(whole)}. If lists, pass separator={mark!r}."
+        )
+
+    def names(cell: Any) -> list[Any]:
+        return lists.get(cell, [cell]) if isinstance(cell, str) else [cell]
+
+    edges: list[tuple[int, Any, Any]] = []
+    for row, pair in enumerate(zip(*ends, strict=True)):
+        sources, targets = map(names, pair)
+        limits.check(len(edges) + len(sources) * len(targets), limits.EDGES, "edges")
+        edges += ((row, source, target) for source in sources for target in targets)
+    return edges

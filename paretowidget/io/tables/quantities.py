@@ -1,0 +1,160 @@
+"""Columns of doses or readings made plain numbers: in one unit, and without rounding noise."""
+
+import itertools
+import math
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from ..._support import numerals, units
+from ..._support.errors import ParetoError, brief, listing
+from ..._support.table import Table, fold
+from ..._support.units import Unit
+from . import headings
+
+_NO_UNIT = Unit("no unit", "")
+
+
+def is_unit_column(table: Table, position: int) -> bool:
+    cells = (row[position] for row in table.rows if not numerals.is_missing(row[position]))
+    if (first := next(cells, None)) is None or numerals.is_number(first):
+        return False
+    if not {"unit", "units"}.isdisjoint(headings.words(table.columns[position])):
+        return True
+    # Single letters are more often the names of strains or of a plate's rows.
+    texts = itertools.chain([first], cells)
+    return len(str(first)) > 1 and all(isinstance(t, str) and units.unit(t) for t in texts)
+
+
+def in_one_unit(
+    table: Table, names: Sequence[str], rivals: Collection[str], known: Collection[Hashable] = ()
+) -> Table:
+    """The table with some columns of one quantity in one unit, wherever their units were written.
+
+    That unit is the heading's, or the one that gives most `known` levels, or else the smallest.
+    Units that do not convert are an error only once rows that mix them are used. `rivals` are the
+    other columns to which a column of units might belong.
+    """
+    positions = [table.index(name) for name in names]
+    beside = _unit_column(table, positions, {table.index(name) for name in rivals})
+    own = next(filter(None, map(_heading_unit, names)), None)
+    found: dict[tuple[int, int], Unit] = {}
+    digits = {}
+    for position in positions:
+        cells = [row[position] for row in table.rows]
+        split = {text: units.quantity(text) for text in {c for c in cells if isinstance(c, str)}}
+        for row, cell in enumerate(cells if beside is not None or any(split.values()) else ()):
+            if isinstance(cell, str) and (parts := split[cell]):
+                digits[row, position], found[row, position] = parts
+            elif beside is not None and not numerals.is_missing(text := table.rows[row][beside]):
+                found[row, position] = units.unit(str(text)) or Unit(str(text), fold(text))
+    if not found:
+        return table
+    table = table.with_cells(digits)
+    values = {
+        (row, position): value
+        for position in positions
+        for row, value in enumerate(table.numbers_or_none(position))
+        if value  # nothing is nothing in any unit
+    }
+    written = {at: found.get(at) or own or _NO_UNIT for at in values}
+    targets = {}
+    for kind in {each.kind for each in written.values()}:
+        alike = [(values[at], each) for at, each in written.items() if each.kind == kind]
+        targets[kind] = own if own and own.kind == kind else _best_unit(alike, set(known))
+    moved = {
+        at: _converted(values[at], each, targets[each.kind])
+        for at, each in written.items()
+        if each.size != targets[each.kind].size
+    }
+    table = table.with_cells(moved)
+    if len(targets) > 1:
+        by_row = {row: targets[each.kind].name for (row, _), each in written.items()}
+        mixed = tuple(map(by_row.get, range(len(table.rows))))
+        if len(positions) > 1:  # replicates side by side could differ within a row
+            raise table.mixed_units(names[0], [each.name for each in targets.values()])
+        table = replace(table, units={**table.units, positions[0]: mixed})
+    if not targets:
+        return table
+    others = dict.fromkeys(written[at].name for at in moved)
+    ending = f", to which {listing(others)} was converted" if moved else ""
+    chosen = " or ".join(sorted(each.name for each in targets.values()))
+    return table.remarking(f"The numbers of {listing(names)} are in {chosen}{ending}.")
+
+
+def _heading_unit(heading: str) -> Unit | None:
+    last = heading.replace("_", " ").replace("(", " (").replace("[", " [").split()[1:][-1:]
+    return units.unit(last[0]) if last and len(last[0]) > 1 else None
+
+
+def _converted(value: float, old: Unit, new: Unit) -> Any:
+    exact = Fraction(str(value)) * old.size / new.size
+    if abs(exact) > 1e300:
+        return math.inf
+    return int(exact) if exact.denominator == 1 else float(exact)
+
+
+def _best_unit(written: list[tuple[float, Unit]], known: set[Hashable]) -> Unit:
+    distinct = dict.fromkeys(written)
+
+    def matches(target: Unit) -> int:
+        return sum(_converted(v, old, target) in known for v, old in distinct) if known else 0
+
+    candidates = {each.size: each for _, each in reversed(distinct)}
+    return min(candidates.values(), key=lambda each: (-matches(each), each.size))
+
+
+def _unit_column(table: Table, own: list[int], rivals: set[int]) -> int | None:
+    """The column that gives the units of others: by its heading, or by following them."""
+    rivals = rivals - set(own)
+    unclaimed = []
+    for position, heading in enumerate(table.columns):
+        if position in own or not is_unit_column(table, position):
+            continue
+        subject = fold(heading).replace("units", "").replace("unit", "").strip("()[].-")
+        named = [i for i, name in enumerate(table.columns) if subject and fold(name) == subject]
+        if named and named != [position]:
+            if named[0] in own:
+                return position
+        elif position - 1 in own and position - 2 not in rivals:
+            return position
+        elif position - 1 not in rivals or position - 2 in own:
+            unclaimed.append(position)
+    for position in unclaimed:
+        texts = {str(row[position]) for row in table.rows if row[position] is not None}
+        found = {units.unit(text) or Unit(text, fold(text)) for text in texts}
+        before = table.columns[position - 1] if position else ""
+        if len({(each.kind, each.size) for each in found}) > 1 and not headings.is_time(before):
+            name = table.columns[own[0]]
+            raise ParetoError(
+                f"{table.source}: the units in the column {brief(table.columns[position])} differ "
+                f"({listing(sorted(texts))}), and could be those of {brief(name)} or of another "
+                f"column. Head it with its column's name, as in {brief(f'{name} unit')}."
+            )
+    return None
+
+
+def without_rounding_noise(table: Table, name: str) -> Table:
+    """Levels that differ only as floating-point sums do become one. Near ones are remarked."""
+    position = table.index(name)
+    values = table.numbers_or_none(position)
+    runs: list[list[float]] = []
+    near = []
+    for value in sorted({value for value in values if value is not None}):
+        if runs and numerals.is_same(value, runs[-1][0]):
+            runs[-1].append(value)
+            continue
+        if runs and value % 1 and math.isclose(value, runs[-1][0], rel_tol=numerals.SIX_DIGITS):
+            near.append(f"{runs[-1][0]} and {value}")
+        runs.append([value])
+    plainest = {x: min(run, key=lambda x: len(str(x))) for run in runs if run[1:] for x in run}
+    if merged := [f"{old} as {new}" for old, new in plainest.items() if old != new]:
+        cells = {(row, position): plainest[x] for row, x in enumerate(values) if x in plainest}
+        table = table.with_cells(cells).remarking(
+            f"Levels of {brief(name)} that differ only by rounding are one: {listing(merged)}."
+        )
+    if near:
+        remark = f"Levels of {brief(name)} that are nearly the same stay separate: {listing(near)}."
+        table = table.remarking(remark)
+    return table
