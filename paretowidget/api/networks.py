@@ -5,8 +5,8 @@ from typing import Any
 
 from .._support.errors import ParetoError, brief
 from ..biology.environments.building import table_problem, wiring_for, wiring_problem
-from ..biology.environments.levels import Levels, stated_levels
 from ..biology.environments.selection import Selection
+from ..biology.levels import Levels, stated_levels
 from ..biology.network.graph import Gene, Network
 from ..biology.network.signs import influence_sign
 from ..model.problem import Problem

@@ -14,8 +14,8 @@ from ..._support.text import label, plural
 from ...model.context import Axis, Context, Sign
 from ...model.problem import Problem
 from ..assessment.measurements import as_list, is_list
+from ..levels import Levels, stated_levels
 from ..network.graph import Gene, Network
-from .levels import Levels, stated_levels
 from .ordering import Steps, order_edges, points_of
 from .rows import Rows
 from .selection import Selection, select

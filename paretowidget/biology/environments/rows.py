@@ -10,7 +10,7 @@ from typing import Any
 from ..._support.errors import ParetoError, brief
 from ..._support.table import Table
 from ..._support.text import label
-from .levels import Levels, column_levels, plain_values
+from ..levels import Levels, column_levels, plain_values
 
 
 @dataclass

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, Protocol
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.table import Table
-from .levels import Levels, is_quantity, level_key
+from ..levels import Levels, is_quantity, level_key
 
 RULE_CHARACTERS = 2_000
 

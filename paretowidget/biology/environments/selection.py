@@ -7,8 +7,8 @@ from typing import Any, Literal, TypeAlias
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.table import fold
+from ..levels import level_key
 from . import rules
-from .levels import level_key
 from .rows import Rows
 
 Selection: TypeAlias = str | Callable[..., object] | Iterable[Any] | None

@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Sequence
 from ..._support import numerals
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import Table
-from ...biology.environments.levels import level_key
+from ...biology.levels import level_key
 from ..tables.headings import is_time, marks_repeats, words
 
 

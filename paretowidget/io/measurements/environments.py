@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from ..._support.table import Table, fold
-from ...biology.environments.levels import Levels, is_quantity, stated_levels
+from ...biology.levels import Levels, is_quantity, stated_levels
 from ...model.context import Axis
 from ..tables.quantities import in_one_unit, without_rounding_noise
 from .sources import long_table

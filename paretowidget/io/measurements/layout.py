@@ -11,8 +11,8 @@ from ..._support import numerals, units
 from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.table import Table, fold
 from ...biology.environments.building import BLOCK_COLUMNS
-from ...biology.environments.levels import is_quantity
 from ...biology.environments.selection import Selection
+from ...biology.levels import is_quantity
 from ...model.context import Axis
 from ...model.problem import Problem
 from ..tables import headings

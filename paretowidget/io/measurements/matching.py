@@ -10,7 +10,7 @@ from ..._support.errors import ParetoError, brief, listing, suggestion
 from ..._support.numerals import SIX_DIGITS, is_same
 from ..._support.table import Table
 from ..._support.text import label, plural
-from ...biology.environments.levels import Levels, is_quantity, level_key
+from ...biology.levels import Levels, is_quantity, level_key
 from ...model.context import Axis
 from ...model.problem import Problem, Variable
 

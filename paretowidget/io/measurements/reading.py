@@ -15,9 +15,9 @@ from ..._support.numerals import is_unreadable
 from ..._support.table import Table
 from ..._support.text import plural
 from ...biology.assessment.measurements import Measurements
-from ...biology.environments.levels import is_quantity, level_key, plain_values
 from ...biology.environments.rows import Rows
 from ...biology.environments.selection import select
+from ...biology.levels import is_quantity, level_key, plain_values
 from ...model.problem import Problem, Variable
 from ..tables.quantities import is_unit_column
 from . import matching

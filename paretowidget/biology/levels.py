@@ -4,9 +4,9 @@ import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from ..._support import limits, numerals
-from ..._support.errors import ParetoError, brief, listing, suggestion
-from ..._support.table import Table, fold
+from .._support import limits, numerals
+from .._support.errors import ParetoError, brief, listing, suggestion
+from .._support.table import Table, fold
 
 Levels = tuple[Hashable, ...]
 _BOOLEANS = {"false": False, "true": True}
