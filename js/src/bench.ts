@@ -19,6 +19,8 @@ export interface Bench extends State {
   theme: Theme;
   root: RefObject<HTMLElement | null>;
   camera: RefObject<Camera | null>;
+  /** What panels remember while they are closed: see `useKept`. */
+  kept: Map<string, { key: unknown; value: unknown }>;
   /** There is a kernel to take edits. */
   live: boolean;
   /** More than the colours may change. */

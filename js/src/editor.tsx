@@ -37,6 +37,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
     ...state,
     ...{ link, theme, live, editable, setTool, brush, setBrush, say },
     root: useRef<HTMLElement>(null),
+    kept: useRef(new Map()).current,
     camera: useRef<Camera>(null),
     tool: editable || (live && chosen === "paint") ? chosen : "select",
     hidden: settings.hide_result && !revealed,

@@ -1,5 +1,6 @@
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useBench } from "../bench";
 import { amount } from "../text";
 import type { Channel } from "../transport/channel";
 
@@ -47,4 +48,17 @@ export function useResetting<T>(first: T, key: unknown): [T, (value: T) => void]
   const [held, hold] = useState<{ key: unknown; value: T }>();
   useLayoutEffect(() => hold((old) => (old?.key === key ? old : undefined)), [key]);
   return [held && held.key === key ? held.value : first, (value) => hold({ key, value })];
+}
+
+/** As `useResetting`, but it outlives its component, so that a tab is as the user left it. */
+export function useKept<T>(name: string, first: T, key?: unknown): [T, (value: T) => void] {
+  const { kept } = useBench();
+  const [, redraw] = useState({});
+  if (kept.get(name)?.key !== key) kept.delete(name);
+  const keep = (value: T) => {
+    kept.set(name, { key, value });
+    redraw({});
+  };
+  const held = kept.get(name);
+  return [held ? (held.value as T) : first, keep];
 }
