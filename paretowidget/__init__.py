@@ -14,6 +14,7 @@ __all__ = [
     "Exercise",
     "Face",
     "Front",
+    "GeneWork",
     "Inference",
     "Inferences",
     "Measurements",
@@ -46,7 +47,7 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays light.
 _HOMES = {
-    "analysis": ("Analysis", "Notes"),
+    "analysis": ("Analysis", "GeneWork", "Notes"),
     "api.graphs": ("load", "to_dataframe", "write"),
     "api.measurements": ("assess", "infer_objectives", "infer_signs", "read_measurements"),
     "api.networks": (
@@ -74,7 +75,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from .analysis import Analysis, Notes
+    from .analysis import Analysis, GeneWork, Notes
     from .api.graphs import load, to_dataframe, write
     from .api.measurements import assess, infer_objectives, read_measurements
     from .api.networks import from_environments, from_network, read_network

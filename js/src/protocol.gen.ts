@@ -18,11 +18,11 @@ export type Command =
   | { op: "leave_tree" }
   | { op: "lift"; block: number }
   | { op: "move"; moves: Move[]; layout?: boolean }
-  | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[] }
+  | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; offsets?: Offset[] }
   | { op: "noted_face"; token: string }
   | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral" }
   | { op: "overwrite" }
-  | { op: "preset"; name: string }
+  | { op: "preset"; name: string; confirmed?: boolean }
   | { op: "project"; axes: NamedGroup[] }
   | { op: "random_face" }
   | { op: "redo" }
@@ -138,6 +138,7 @@ export interface FaceView {
   title: string;
   blocks: number[][];
   note: string;
+  offsets: Offset[];
 }
 
 export interface Fact {
@@ -245,6 +246,11 @@ export interface NotesView {
 
 export interface ObjectivesView {
   codes: string;
+}
+
+export interface Offset {
+  ids: number[];
+  by: number;
 }
 
 export interface PartsView {

@@ -28,6 +28,9 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
     draft = target.parent / f".{target.name[:40]}.{uuid.uuid4().hex[:8]}.tmp"
     data = as_bytes(content) if isinstance(content, str) else content
     try:
+        # A rename would get past the protection, and os.access alone lets root through.
+        if target.is_file() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
+            raise PermissionError("it is write-protected")
         try:
             with draft.open("xb") as stream:
                 stream.write(data)

@@ -7,6 +7,7 @@ from typing import Any
 
 from .._support.errors import ParetoError, brief
 from .._support.files import FilePath
+from .._support.text import label
 from ..analysis import Analysis
 from ..biology.assessment.measurements import Measurements
 from ..model.problem import Problem
@@ -36,14 +37,20 @@ def open_session(
         saved, text = binding.read()
         session = Session(saved, VIEWS, memory_budget)
         binding.settle(session.analysis, text)
-        other_problem = given and start.problem != saved.problem
+        other_problem = given and _substance(start.problem) != _substance(saved.problem)
         if other_problem or start.measurements not in (None, saved.measurements):
+            on = "" if saved.gene is None else f" on {label(saved.gene)}"
             session.notice = (
-                f"This is the work saved in {binding.path.name}, not what the cell gave. "
+                f"This is the work{on} saved in {binding.path.name}, not what the cell gave. "
                 "To start afresh, delete that file or choose another."
             )
     session.binding = binding
     return session
+
+
+def _substance(problem: Problem) -> tuple[object, ...]:
+    """Two genes, or two networks, can give equal problems."""
+    return problem, problem.context.kind, problem.context.axes, problem.context.origin
 
 
 def _analysis_of(source: Any) -> Analysis:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args
 
 from .._support.errors import ParetoError, brief
-from ..analysis import Analysis
+from ..analysis import Analysis, face_key, noted_face
 from ..drawing import layout
 from ..model.problem import Problem, Variable
 from ..solver.face import Face
@@ -144,8 +144,8 @@ class Session:
         if problem is not self.problem:
             old, solution = self.solution, Solution(problem, self.memory_budget)
             if renamed := ids.renamed_since(self.ids):
-                blocks = [[renamed.get(v, v) for v in block] for block in old.face.blocks]
-                solution.show(solution.front.face(blocks))
+                key = face_key(old.face).renamed(lambda v: renamed.get(v, v))
+                solution.show(noted_face(solution.front, key) or solution.face)
             self._begin(solution)
             self.retired.append(old.front)
         if not all(number in ids.variables for number in self.selected):
@@ -158,7 +158,7 @@ class Session:
         if not isinstance(chosen, Face) or chosen.problem != self.problem:
             raise ParetoError(f"{brief(chosen)} is not a face of the widget's problem.")
         if chosen.problem is not self.problem:
-            chosen = self.front.face(chosen.blocks)
+            chosen = noted_face(self.front, face_key(chosen)) or chosen
         self.solution.show(chosen, values)
         self.outline.leave()
 
@@ -178,6 +178,8 @@ class Session:
         return twin
 
     def close(self) -> None:
+        if self.binding:
+            self.binding.close(self.analysis)
         self.feeds.close()
         for front in (self.front, *self.retired):
             front.release()

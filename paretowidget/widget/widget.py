@@ -188,6 +188,8 @@ class ParetoWidget(Bundled):
             for link in self._links:
                 link.show()
             self._announcer.announce(self, _MIRRORS)
+            if session.binding and self.comm:  # the constructor raises instead
+                session.binding.warn()
 
     def _answer(self, content: object) -> object:
         is_slice = isinstance(content, dict) and content.get("op") == "work"

@@ -9,6 +9,8 @@ import paretowidget as pw
 from paretowidget._support import limits
 from tests.widget.support import FORK
 
+pytestmark = pytest.mark.filterwarnings("ignore:Your edits are not being saved")
+
 
 @pytest.fixture
 def file(tmp_path):
@@ -70,6 +72,7 @@ def test_two_widgets_never_overwrite_each_other_unasked(show, file, way_out):
 def test_a_failed_reload_does_not_license_overwriting(show, file, monkeypatch):
     b = show(FORK, file=file)
     pw.ParetoWidget(pw.grid(9)).save(file)
+    b.do("work")  # it notices the change
     monkeypatch.setattr(limits, "WIDGET_VARIABLES", 8)
     assert "Too many" in b.refusal("reload")
     b.do("add")

@@ -4,13 +4,14 @@ from dataclasses import replace
 from typing import Any, TypedDict
 
 from ..._support.errors import ParetoError, brief
-from ...analysis import face_key
+from ...analysis import FaceKey, face_key
+from ...analysis import noted_face as find_face
 from ...model.problem import Edge, Problem, Variable
 from ...solver.face import Face
 from ..protocol import command
 from ..session import Session
 from ..views import notes as shown
-from ..views.notes import NoteKind
+from ..views.notes import NoteKind, Offset
 from ..wire import Name
 
 
@@ -39,6 +40,12 @@ def write_note(session: Session, kind: NoteKind | None, subject: Any, text: str)
     session.commit(replace(session.analysis, notes=changed), "note")
 
 
+def _face(session: Session, key: FaceKey) -> Face:
+    if (face := find_face(session.front, key)) is None:
+        raise ParetoError("That is not a maximal face of this front.")
+    return face
+
+
 def subject_of(
     session: Session, variable: Variable, edge: Edge | None, face: Face | None
 ) -> tuple[NoteKind | None, Any]:
@@ -57,9 +64,9 @@ def subject_of(
     if face is not None:
         if not isinstance(face, Face):
             raise ParetoError(f"face must be a Face, such as widget.face, not {brief(face)}.")
-        if face_key(face.blocks) not in notes.faces:
-            face = session.solution.front.face(face.blocks)
-        return "faces", face_key(face.blocks)
+        if (key := face_key(face)) not in notes.faces:
+            _face(session, key)
+        return "faces", key
     return None, None
 
 
@@ -80,6 +87,7 @@ def note(
     high: int | None,
     low: int | None,
     blocks: list[Members] | None,
+    offsets: list[Offset] | None,
 ) -> None:
     """The subject is that of an earlier note's `token`, or else is given as its kind needs."""
     subject: Any = None
@@ -91,13 +99,18 @@ def note(
         subject = session.ids.edge(high, low)
     elif kind == "faces":
         # The face that the user wrote about, which need not be the one on screen by now.
-        subject = face_key(map(session.ids.variable, block["ids"]) for block in blocks or ())
+        variable = session.ids.variable
+        members = [map(variable, block["ids"]) for block in blocks or ()]
+        pairs = [(variable(n), each["by"]) for each in offsets or () for n in each["ids"]]
+        subject = FaceKey(members, None if offsets is None else pairs)
+        if offsets is None:
+            subject = face_key(_face(session, subject))
     write_note(session, kind, subject, text)
 
 
 @command()
 def noted_face(session: Session, token: str) -> None:
-    session.show_face(session.front.face(_noted(session, "faces", token)))
+    session.show_face(_face(session, _noted(session, "faces", token)))
 
 
 @command()

@@ -34,8 +34,8 @@ def _gene(session: Session, number: int) -> Gene:
 
 @_rewiring
 def gene(session: Session, gene: int) -> None:
-    chosen = rewiring.with_gene(session.problem, _gene(session, gene))
-    _rewire(session, chosen, "choose another gene")
+    chosen = session.analysis.with_gene(_gene(session, gene))
+    _rewire(session, chosen.problem, "choose another gene")
 
 
 @_rewiring

@@ -10,9 +10,11 @@ from ..wire import LONGEST_NAME
 
 
 @command(resolves=True, structural=True)
-def preset(session: Session, name: str) -> None:
+def preset(session: Session, name: str, confirmed: bool | None) -> None:
     if name not in PRESETS:
         raise ParetoError(f"The widget sent an unusable name: {brief(name)}.")
+    if session.binding and session.problem.variables and not confirmed:
+        raise ParetoError(f"That would replace the work kept in {session.binding.path.name}.")
     analysis = replace(session.analysis.with_problem(PRESETS[name]()), positions={})
     session.commit(analysis, f"load “{name}”", reframe=True)
 

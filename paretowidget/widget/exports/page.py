@@ -11,6 +11,7 @@ from typing import Any, get_args
 
 from ..._support.errors import ParetoError
 from ..._support.text import plural
+from ...analysis import noted_face
 from ...solver.tree.rules import Algorithm
 from .. import bundle
 from ..protocol import VIEWS
@@ -108,8 +109,8 @@ def _record_faces(recorder: _Recorder, most: int) -> str:
     session, limit = recorder.session, recorder.size + _BYTES * max(1, most // FACES)
     solution, held = session.solution, 0
     for blocks in session.analysis.notes.faces:
-        if notes.is_face(solution.front, blocks):
-            session.show_face(solution.front.face(blocks))
+        if face := noted_face(solution.front, blocks):
+            session.show_face(face)
             recorder.record(f"noted_face {notes.token(blocks)}", "face", "details", "step")
     while True:
         try:

@@ -1,5 +1,6 @@
 """One face: its blocks, its own diagram and its inequalities."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import TypedDict
 
@@ -12,6 +13,7 @@ from ..document import Ids
 from ..protocol import view
 from ..wire import Pair
 from .hasse import Sketch, Sketcher
+from .notes import Offset
 
 _LATEX = {character: "\\" + character for character in "{}$&#%_"} | {
     "\\": r"\textbackslash{}",
@@ -28,6 +30,7 @@ class FaceView(TypedDict):
     title: str
     blocks: list[list[int]]
     note: str
+    offsets: list[Offset]  # with the blocks, they name the face in a note
 
 
 class DetailsView(TypedDict):
@@ -40,11 +43,15 @@ class DetailsView(TypedDict):
 
 @view(lambda s: (s.solution.face, s.solution.index, s.ids, s.analysis.notes))
 def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
+    key, alike = face_key(face), defaultdict[float, list[Variable]](list)
+    for variable, by in key.offsets or ():
+        alike[by].append(variable)
     return {
         "index": None if index is None else hex(index),
         "title": "this face" if index is None else f"face {amount(index + 1)}",
         "blocks": [ids.listed(block) for block in face.blocks],
-        "note": notes.faces.get(face_key(face.blocks), ""),
+        "offsets": [{"ids": ids.listed(group), "by": by} for by, group in sorted(alike.items())],
+        "note": notes.faces.get(key, ""),
     }
 
 

@@ -1,10 +1,10 @@
 """Every note, marked if an edit has removed what it is about."""
 
+from collections import Counter
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ..._support.errors import ParetoError
 from ..._support.text import label
-from ...analysis import Notes
+from ...analysis import FaceKey, Notes, noted_face
 from ...solver.front import Front
 from ...solver.tree.snapshot import short_name
 from ..document import Ids
@@ -12,6 +12,11 @@ from ..protocol import view
 
 NoteKind: TypeAlias = Literal["variables", "edges", "faces"]
 KINDS: tuple[NoteKind, ...] = ("variables", "edges", "faces")
+
+
+class Offset(TypedDict):
+    ids: list[int]
+    by: float
 
 
 class NoteEntry(TypedDict):
@@ -43,7 +48,8 @@ def notes(notes: Notes, front: Front, ids: Ids) -> NotesView:
                     subject in edges,
                 )
             else:
-                title, members, present = _face_title(subject), [], is_face(front, subject)
+                title, members = _face_title(subject), []
+                present = noted_face(front, subject) is not None
             known = [ids.of[variable] for variable in members] if present else []
             entries.append(
                 NoteEntry(
@@ -55,6 +61,10 @@ def notes(notes: Notes, front: Front, ids: Ids) -> NotesView:
                     removed=not present,
                 )
             )
+    titles = Counter(entry["title"] for entry in entries)
+    for place, entry in enumerate(entries, 1):
+        if titles[entry["title"]] > 1:  # cut short, or of variables that read alike
+            entry["title"] += f" (note {place})"
     return {"analysis": notes.analysis, "entries": entries}
 
 
@@ -64,16 +74,9 @@ def token(subject: Any) -> str:
     return hex(hash(repr(subject)))
 
 
-def is_face(front: Front, blocks: Any) -> bool:
-    try:
-        front.face(blocks)
-    except ParetoError:
-        return False
-    return True
-
-
-def _face_title(blocks: Any) -> str:
+def _face_title(blocks: FaceKey) -> str:
     parts = sorted(" = ".join(sorted(map(short_name, block))) for block in blocks)
-    text = "; ".join(parts)
+    fixed = sorted(f"{short_name(v)} at {label(by)}" for v, by in blocks.offsets or ())
+    text = "; ".join(parts or fixed)
     shown = text if len(text) <= 70 else text[:69] + "…"
     return f"Face of dimension {len(parts):,}" + (f": {shown}" if shown else "")

@@ -1,13 +1,15 @@
 // The wiring behind the order, and the ways to change it.
 import { useMemo, useState } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Signal, View } from "../../state/views";
+import type { Command, Signal, View } from "../../state/views";
 import { plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { useResetting } from "../../ui/hooks";
 import { Waiting } from "../../ui/waiting";
 import { Lifting } from "./lifting";
 import { ARROWS, NetworkMap, regulationKey } from "./network-map";
+
+type Change = Extract<Command, { op: "regulation" }>["change"];
 
 interface Props {
   network: View<"network">;
@@ -110,7 +112,7 @@ function Regulations({
   const first = { source: network.inputs[0] ?? 0, target: network.gene };
   const [added, setAdded] = useResetting(first, `${network.gene} ${genes.length}`);
   const regulation = regulations.find((each) => regulationKey(each) === chosen);
-  const button = (name: string, change: string, ends = regulation as typeof added | undefined) => (
+  const button = (name: string, change: Change, ends = regulation as typeof added | undefined) => (
     <Button
       disabled={!editable || !ends}
       onClick={() =>
@@ -138,7 +140,7 @@ function Regulations({
           ))}
         </select>
         {opposite || !regulation
-          ? button("Flip", opposite || "+")
+          ? button("Flip", (opposite as Change) || "+")
           : [button("Make it activate", "+"), button("Make it repress", "-")]}
         {regulation?.muted ? button("Unmute", "unmute") : button("Mute", "mute")}
       </div>

@@ -12,7 +12,13 @@ export function FaceNote() {
   const { face } = useBench().views;
   if (!face) return null;
   const blocks = face.blocks.map((ids) => ({ ids }));
-  return <Note subject={{ kind: "faces", blocks }} about={face.title} text={face.note} />;
+  return (
+    <Note
+      subject={{ kind: "faces", blocks, offsets: face.offsets }}
+      about={face.title}
+      text={face.note}
+    />
+  );
 }
 
 function Listed({ entry }: { entry: Entry }) {

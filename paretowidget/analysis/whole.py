@@ -1,0 +1,242 @@
+"""A problem together with everything that its user has added to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from numbers import Real
+from typing import Any, TypeAlias
+
+from .._support.errors import ParetoError, brief
+from .._support.text import plural
+from ..biology import rewiring
+from ..biology.assessment.measurements import Measurements
+from ..biology.environments.wiring import Wiring
+from ..biology.network.graph import Gene, Network
+from ..model.problem import Objective, Problem, Variable
+from .frozen import Frozen
+from .notes import Notes
+
+Position: TypeAlias = tuple[float, float]
+FARTHEST = 1e9
+
+
+class _Positions(Frozen[Variable, Position]):
+    """Positions that are known to be pairs of floats, so that an edit need not check them again."""
+
+
+@dataclass(frozen=True)
+class GeneWork:
+    """What was chosen, measured and noted for one gene.
+
+    Attributes
+    ----------
+    maximize, neutral : frozenset
+        Its objectives; the other variables are minimised.
+    measurements : Measurements or None
+    notes : Notes
+    """
+
+    maximize: frozenset[Variable]
+    neutral: frozenset[Variable]
+    measurements: Measurements | None
+    notes: Notes
+
+    def _renamed(self, old: Variable, new: Variable) -> GeneWork:
+        rename = _renaming(old, new)
+        # An objective left behind by a deleted variable must not pass to its namesake.
+        maximize, neutral = (
+            frozenset(map(rename, s - {new})) for s in (self.maximize, self.neutral)
+        )
+        measurements = None if self.measurements is None else self.measurements.renamed(old, new)
+        return GeneWork(maximize, neutral, measurements, self.notes._renamed(rename))
+
+    def _on(self, problem: Problem) -> Problem:
+        """The problem with these objectives."""
+        aims: dict[Variable, Objective] = dict.fromkeys(problem.variables, "minimize")
+        aims |= {v: "maximize" for v in self.maximize if v in problem}
+        aims |= {v: "neutral" for v in self.neutral if v in problem}
+        return problem.with_objectives(aims)
+
+    def __repr__(self) -> str:
+        measured = ", measurements" * (self.measurements is not None)
+        notes = plural(self.notes._count, "note")
+        return f"<GeneWork: {len(self.maximize):,} maximised, {notes}{measured}>"
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What the widget shows and saves. Immutable: use `dataclasses.replace` for a changed one.
+
+    Parameters
+    ----------
+    problem : Problem
+    positions : mapping
+        (x, y) by variable, in pixels, y growing downward.
+    notes : Notes
+    measurements : Measurements, optional
+    projection : mapping
+        The two or three axes of the Projection tab, as {name: variables}.
+    other_genes : mapping
+        The `GeneWork` of each gene that was left for another. `with_gene` keeps it.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> network = [("salt", "pump", "+"), ("salt", "porin", "-")]
+    >>> pump = Analysis(pw.from_network(network, "pump"), notes=Notes("On in brine."))
+    >>> porin = pump.with_gene("porin")
+    >>> porin.notes.analysis, porin.with_gene("pump").notes.analysis
+    ('', 'On in brine.')
+    """
+
+    problem: Problem
+    positions: Mapping[Any, Position] = field(default_factory=dict)
+    notes: Notes = field(default_factory=Notes)
+    measurements: Measurements | None = None
+    projection: Mapping[str, tuple[Variable, ...]] = field(default_factory=dict)
+    other_genes: Mapping[Any, GeneWork] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, kind in (
+            ("problem", Problem),
+            ("positions", Mapping),
+            ("notes", Notes),
+            ("measurements", Measurements | None),
+            ("projection", Mapping),
+            ("other_genes", Mapping),
+        ):
+            if not isinstance(value := getattr(self, name), kind):
+                remedy = " Use read_measurements." * (name == "measurements")
+                raise ParetoError(f"{brief(value)} cannot be the {name} of an analysis.{remedy}")
+        if not isinstance(self.positions, _Positions):
+            checked = _Positions((v, _position(v, at)) for v, at in self.positions.items())
+            object.__setattr__(self, "positions", checked)
+        for stranger in self.positions.keys() - self.problem.variables:
+            self.problem.index(stranger, "positions")
+        if len(self.projection) not in (0, 2, 3):
+            raise ParetoError("A projection needs two or three axes with different names.")
+        for name, group in self.projection.items():
+            if not isinstance(name, str) or not isinstance(group, tuple | list):
+                raise ParetoError(f"The axis {brief(name)} needs a name and a list of variables.")
+            where = f"the axis {brief(name)}"
+            for variable in group:
+                self.problem.index(variable, where)
+        groups = Frozen((name, tuple(group)) for name, group in self.projection.items())
+        object.__setattr__(self, "projection", groups)
+        for gene, work in self.other_genes.items():
+            if not isinstance(work, GeneWork):
+                raise ParetoError(f"{brief(work)} cannot be the work on the gene {brief(gene)}.")
+            if gene in {self.gene}:
+                raise ParetoError(
+                    f"{brief(gene)} is both the problem's gene and among the other genes. "
+                    "Change the gene by with_gene or with_problem."
+                )
+        object.__setattr__(self, "other_genes", Frozen(self.other_genes))
+        object.__setattr__(self, "notes", self.notes._pinned(self.problem))
+
+    @property
+    def _wiring(self) -> Wiring | None:
+        origin = self.problem.context.origin
+        return origin if isinstance(origin, Wiring) else None
+
+    @property
+    def network(self) -> Network | None:
+        """The network that the order was built from, if any."""
+        return self._wiring.network if self._wiring else None
+
+    @property
+    def gene(self) -> Gene | None:
+        """The gene of that network which the problem, notes and measurements are about."""
+        return _gene_of(self.problem)
+
+    @property
+    def _work(self) -> GeneWork:
+        return GeneWork(self.problem.maximize, self.problem.neutral, self.measurements, self.notes)
+
+    @property
+    def assumptions(self) -> tuple[Any, ...]:
+        """What the user has asserted or changed about that network."""
+        return tuple(self._wiring.assumptions) if self._wiring else ()
+
+    def with_gene(self, gene: Gene) -> Analysis:
+        """Turn to another gene of the network, and set the work on this one aside.
+
+        A gene that was left earlier gets its own objectives, measurements and notes back. A new one
+        starts with the present objectives, and with no measurements or notes.
+        """
+        problem = rewiring.with_gene(self.problem, gene)
+        work = self.other_genes.get(_gene_of(problem))
+        return self.with_problem(work._on(problem) if work else problem)
+
+    def with_problem(self, problem: Problem) -> Analysis:
+        """This analysis for another problem. Notes and measurements stay, each with its gene."""
+        if not isinstance(problem, Problem):
+            raise ParetoError(f"{brief(problem)} cannot be the problem of an analysis.")
+        changes: dict[str, Any] = {}
+        old, new = self.gene, _gene_of(problem)
+        # Until there are two genes, the work follows a problem into a network and out of one.
+        if new not in {old} and (self.other_genes or None not in {old, new}):
+            others = {**self.other_genes, old: self._work}
+            work = others.pop(new, None) or Analysis(problem)._work
+            changes = {
+                "other_genes": others,
+                "notes": work.notes,
+                "measurements": work.measurements,
+            }
+        if problem.variables is not self.problem.variables:
+            changes["positions"] = _Positions(p for p in self.positions.items() if p[0] in problem)
+            changes["projection"] = {
+                name: tuple(v for v in group if v in problem)
+                for name, group in self.projection.items()
+            }
+        return replace(self, problem=problem, **changes)
+
+    def renamed(self, old: Variable, new: Variable) -> Analysis:
+        """This analysis with a variable renamed everywhere, for every gene."""
+        problem, rename = self.problem.renamed(old, new), _renaming(old, new)
+        if problem is self.problem:
+            return self
+        work = self._work._renamed(old, new)
+        return Analysis(
+            problem,
+            _Positions((rename(v), at) for v, at in self.positions.items()),
+            work.notes,
+            work.measurements,
+            {name: tuple(map(rename, group)) for name, group in self.projection.items()},
+            {gene: other._renamed(old, new) for gene, other in self.other_genes.items()},
+        )
+
+    def __repr__(self) -> str:
+        parts = [plural(len(self.problem.variables), "variable"), plural(self.notes._count, "note")]
+        parts += ["a network"] if self._wiring else []
+        parts += [] if self.measurements is None else ["measurements"]
+        parts += [plural(len(self.other_genes), "other gene")] if self.other_genes else []
+        if undecided := [axis.name for axis in self.problem.context.axes if axis.sign == "?"]:
+            parts.append(f"undecided: {', '.join(undecided)}")
+        return f"<Analysis: {', '.join(parts)}>"
+
+
+def _gene_of(problem: Problem) -> Gene | None:
+    origin = problem.context.origin
+    return origin.gene if isinstance(origin, Wiring) and not origin.implied else None
+
+
+def _renaming(old: Variable, new: Variable) -> Callable[[Variable], Variable]:
+    return lambda variable: {old: new}.get(variable, variable)
+
+
+def _position(variable: Variable, value: Any) -> Position:
+    pair: Any = value.tolist() if hasattr(value, "tolist") else value  # as networkx's layouts give
+    if isinstance(pair, tuple | list) and len(pair) == 2 and all(map(_is_coordinate, pair)):
+        return float(pair[0]), float(pair[1])
+    raise ParetoError(
+        f"The position of {brief(variable)} must be two numbers (x, y) of at most "
+        f"{FARTHEST:g}, not {brief(value)}."
+    )
+
+
+def _is_coordinate(x: Any) -> bool:
+    # The plain type comes first because testing for Real is slow.
+    is_number = type(x) is float or (isinstance(x, Real) and not isinstance(x, bool))
+    return is_number and bool(-FARTHEST <= x <= FARTHEST)

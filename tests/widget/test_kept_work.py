@@ -1,0 +1,128 @@
+"""Work is never lost, nor shown under a face or a gene that it is not about."""
+
+import copy
+import pickle
+
+import pytest
+
+import paretowidget as pw
+from tests.widget.support import FORK, NETWORK, lac
+
+PAIR = pw.Problem(variables=["a", "b"], maximize=["a"])
+OPPOSITE = {"a": "minimize", "b": "maximize"}
+READINGS = pw.Measurements({(0, 0): 0.2, (1, 2): 0.9})
+
+
+@pytest.fixture
+def file(tmp_path):
+    return tmp_path / "mine.json"
+
+
+def test_a_note_stays_with_its_face_and_not_with_another_of_the_same_blocks(show, file):
+    b = show(PAIR, file=file)
+    b.do("note", kind="faces", blocks=[], offsets=b["face"]["offsets"], text="a is on")
+    b.widget.problem = PAIR.with_objectives(OPPOSITE)
+    assert (b["face"]["note"], b["notes"]["entries"][0]["removed"]) == ("", True)
+    b.widget.annotate("b is on", face=b.widget.face)
+    again = show(file)
+    assert again["face"]["note"] == "b is on"
+    titles = [entry["title"] for entry in again["notes"]["entries"]]
+    assert titles == ["Face of dimension 0: a at 1", "Face of dimension 0: b at 1"]
+    again.widget.problem = PAIR
+    again.do("rename", id=again.id("a"), name="c")
+    assert again["face"]["note"] == "a is on"
+    analysis = again.widget.analysis
+    assert pickle.loads(pickle.dumps(analysis)) == copy.deepcopy(analysis) == analysis
+    assert len(copy.deepcopy(analysis).notes.faces) == 2
+
+
+def test_a_note_given_by_blocks_alone_belongs_to_the_face_that_has_them_now(show):
+    b = show(pw.Analysis(PAIR, notes=pw.Notes(faces={frozenset(): "a is on"})))
+    assert b["face"]["note"] == b.widget.analysis.notes.faces[frozenset()] == "a is on"
+    b.widget.problem = PAIR.with_objectives(OPPOSITE)
+    assert b["face"]["note"] == ""
+
+
+def test_notes_on_faces_that_read_alike_have_different_titles(show):
+    long = FORK.renamed("a", "a" * 80).renamed("b", "a" * 81)
+    b = show(pw.Analysis(long, notes=pw.Notes(faces=dict.fromkeys(pw.solve(long), "note"))))
+    assert len({entry["title"] for entry in b["notes"]["entries"]}) == 2
+
+
+def test_each_gene_keeps_its_objectives_readings_and_notes(show, file):
+    b = show(lac(), file=file, measurements=READINGS, tab="network")
+    b.widget.annotate("lacZ here", variable=(0, 0))
+    first, genes = b.widget.analysis, b["network"]["genes"]
+    b.do("gene", gene=genes.index("CRP"))
+    assert (b.widget.measurements, b.widget.analysis.notes, b["measured"]) == (None, pw.Notes(), {})
+    b.widget.problem = b.widget.problem.with_objectives({(0, 0): "neutral"})
+    b.widget.annotate("CRP")
+
+    again = show(file, tab="network")
+    assert again.widget.analysis == b.widget.analysis
+    again.do("gene", gene=genes.index("lacZ"))
+    back = again.widget.analysis
+    assert (back.problem, back.notes, back.measurements) == (first.problem, first.notes, READINGS)
+    crp = back.renamed((0, 0), "starved").with_gene("CRP")
+    assert (crp.problem.neutral, crp.notes.analysis) == ({"starved"}, "CRP")
+    assert crp.other_genes["lacZ"].notes.variables == {"starved": "lacZ here"}
+    again.do("undo")
+    assert again.widget.analysis == b.widget.analysis
+
+
+def test_readings_do_not_reach_another_gene_by_way_of_a_plain_problem():
+    crp = pw.Analysis(lac()).with_gene("CRP")
+    measured = pw.Analysis(crp.problem, measurements=READINGS, other_genes=crp.other_genes)
+    back = measured.with_problem(pw.grid(2, 3)).with_problem(lac())
+    assert (back.measurements, back.other_genes["CRP"].measurements) == (None, READINGS)
+
+
+def test_another_gene_in_the_cell_is_not_passed_over_in_silence(show, file):
+    network = [*NETWORK, ("lacZ", "lacY", "+")]
+    show(pw.from_network(network, "lacZ"), file=file)
+    assert show(pw.from_network(network, "lacZ"), file=file)["status"]["notice"] == ""
+    other = show(pw.from_network(network, "lacY"), file=file)
+    assert "the work on lacZ saved in mine.json" in other["status"]["notice"]
+
+
+def test_a_preset_replaces_a_bound_files_work_only_once_confirmed(show, file):
+    b = show(FORK, file=file)
+    assert "kept in mine.json" in b.refusal("preset", name="Blank page")
+    assert pw.load(file) == FORK
+    b.do("preset", name="Blank page", confirmed=True)
+    assert pw.load(file) == pw.Problem()
+
+
+def test_a_protected_file_is_left_alone_and_python_is_told(show, file):
+    b = show(FORK, file=file)
+    file.chmod(0o444)
+    with pytest.warns(UserWarning, match="not being saved.*write-protected"):
+        b.widget.problem = PAIR
+    with pytest.raises(pw.ParetoError, match="write-protected"):
+        pw.write(b.widget.analysis, file)
+    with pytest.warns(UserWarning, match="not being saved"):
+        b.widget.close()
+    assert pw.load(file) == FORK
+
+
+@pytest.mark.filterwarnings("ignore:Your edits")
+def test_closing_tries_the_save_once_more(show, file):
+    b = show(FORK, file=file)
+    file.chmod(0o444)
+    b.widget.problem = PAIR
+    file.chmod(0o644)
+    b.widget.close()
+    assert pw.load(file) == PAIR
+
+
+def test_a_deleted_or_replaced_file_is_noticed_without_an_edit(show, file):
+    b = show(FORK, file=file)
+    pw.ParetoWidget(PAIR).save(file)
+    b.do("work")
+    assert b["status"]["file"]["conflict"]
+    file.unlink()
+    b.do("work")
+    assert "gone" in b["status"]["file"]["trouble"]
+    assert not file.exists()
+    with pytest.warns(UserWarning, match="gone"):
+        b.widget.close()
