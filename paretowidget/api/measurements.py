@@ -1,23 +1,42 @@
-"""Is a measured response optimal, and which objectives would make it so?"""
+"""Is a measured response optimal, and which signs and objectives lie behind it?"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar, Unpack, overload
+from typing import Any, TypedDict, TypeVar, Unpack, cast, overload
 
-from .._support.errors import ParetoError, brief
-from ..biology.assessment.measurements import Bounds, Measurements, Scale
-from ..biology.assessment.response import extremes
+from .._support.errors import ParetoError, brief, suggestion
+from .._support.table import fold
+from ..biology.assessment.measurements import Bounds, Measurements, Scale, as_list
+from ..biology.assessment.response import extremes, look_like_fractions
+from ..biology.environments.building import BLOCK_COLUMNS
+from ..biology.environments.selection import Selection
 from ..biology.report.assessment import Assessment, Assessments
 from ..biology.report.inference import Inference, Inferences, infer
+from ..biology.report.signs import Signs, signs_of
 from ..io.measurements.reading import Options, read_groups, refuse_options
+from ..io.measurements.sources import long_table
+from ..model.context import Axis
 from ..model.problem import Problem
+from .networks import from_environments
 
 _Result = TypeVar("_Result")
 
 
 class _Settings(Options, total=False):
+    bounds: Bounds | None
+    scale: Scale | None
+    tolerance: float | None
+
+
+class _SignSettings(TypedDict, total=False):
+    value: str | Sequence[str] | None
+    where: Selection
+    pool: bool | str | Sequence[str] | None
+    rows: str | None
+    sheet: str | int | None
+    decimal: str | None
     bounds: Bounds | None
     scale: Scale | None
     tolerance: float | None
@@ -43,24 +62,46 @@ def read_measurements(
 ) -> Measurements | dict[Hashable, Measurements]:
     """Readings matched to a problem's variables; with `by`, a dict of them by group.
 
-    `source` is a mapping or Series by variable (a list is replicates), an array with an axis for
-    each signal, a DataFrame, or the path of a CSV, TSV or .xlsx file. A table in long form has a
-    column for each signal, or one of variable names. A matrix has one signal's levels down its
-    first column and the other's along its first row; stacked matrices get the column "block",
-    from 1, and one for each label above them. `assess` describes `bounds`, `scale`, `tolerance`.
+    A table in long form has a column for each signal, or one of variable names. A matrix has one
+    signal's levels down its first column and the other's along its first row; stacked matrices get
+    the column "block", from 1, and one for each label above them.
 
-    value: the column of readings, or several columns of replicates.
-    where: the rows to read, as in `from_environments`, such as a rule or {column: values}.
-    by: columns whose values make groups to be read apart.
-    pool: columns, or True for all, in which replicates may differ. Rows that differ in what looks
-        like part of the design are otherwise refused.
-    signals: {signal: column}, where their names differ.
-    variable: the column of variable names.
-    rows: the signal that runs down a matrix, if its levels and corner do not show it.
-    ranks: match each signal's lowest level in the table to its first in the problem, and so on.
-    skip_unknown: report and leave out rows of environments that the problem lacks.
-    sheet, decimal: a workbook's sheet, and the decimal mark.
+    Parameters
+    ----------
+    problem : Problem
+    source : mapping, Series, array, DataFrame or path
+        Readings by variable (a list is replicates), an array with an axis for each signal, or a
+        table, which may be a CSV, TSV or .xlsx file.
+    bounds, scale, tolerance
+        As in `assess`.
+    value : str or list of str
+        The column of readings, or several columns of replicates.
+    where
+        The rows to read, as in `from_environments`, such as a rule or {column: values}.
+    by : str or list of str
+        Columns whose values make groups to be read apart.
+    pool : str, list of str or True
+        Columns, or all, in which replicates may differ. Rows that differ in what looks like part of
+        the design are otherwise refused.
+    signals : mapping
+        {signal: column}, where their names differ.
+    variable : str
+        The column of variable names.
+    rows : str
+        The signal that runs down a matrix, if its levels and corner do not show it.
+    ranks : bool
+        Match each signal's lowest level in the table to its first in the problem, and so on.
+    skip_unknown : bool
+        Report and leave out rows of environments that the problem lacks.
+    sheet, decimal
+        A workbook's sheet, and the decimal mark.
 
+    Returns
+    -------
+    Measurements, or a dict of them
+
+    Examples
+    --------
     >>> import paretowidget as pw
     >>> table = {"IPTG": [0, 0, 1, 1], "strain": ["a", "b", "a", "b"], "YFP": [3, 40, 95, 99]}
     >>> p = pw.grid(2, signals=["IPTG"])
@@ -90,15 +131,26 @@ def assess(
 ) -> Assessment | Assessments:
     """Hold a measured response against the front; with `by`, a dict of assessments by group.
 
-    `values` are Measurements, whose settings hold unless given here, or anything that
-    `read_measurements` reads, with its options.
+    Parameters
+    ----------
+    problem : Problem
+    values
+        Measurements, whose settings hold unless given here, or anything that `read_measurements`
+        reads, with its options.
+    bounds : (off, on) or "data", optional
+        The readings that mean no and full expression. Without them the readings must be fractions.
+        "data" takes the lowest and highest mean, over all groups.
+    scale : {"linear", "log"}
+    tolerance : float, optional
+        The largest difference between environments that is put down to noise, as a fraction of the
+        range. By default, a 95% limit from the replicates; without any, 0.
 
-    bounds: (off, on), the readings that mean no and full expression. Without them the readings
-        must be fractions. "data" takes the lowest and highest mean, over all groups.
-    scale: "linear", the default, or "log".
-    tolerance: the largest difference between environments that is put down to noise, as a
-        fraction of the range. By default, a 95% limit from the replicates; without any, 0.
+    Returns
+    -------
+    Assessment, or Assessments
 
+    Examples
+    --------
     >>> import paretowidget as pw
     >>> p = pw.Problem([("rich", "poor")], maximize=["poor"])
     >>> assess(p, {"rich": 52, "poor": 50}, bounds=(0, 100), tolerance=0.05).verdict
@@ -144,18 +196,31 @@ def infer_objectives(
 ) -> Inference | Inferences:
     """If this response is optimal, where must expression help, and where must it hurt?
 
-    The result maps each measured variable to "maximize", "minimize", "either" or "unexplained",
-    whatever objectives `problem` has now, and its `.problem` has objectives that fit. The
-    arguments are those of `assess`. It needs scipy, and after `time_limit` seconds it raises a
-    ParetoError rather than guess.
+    The answer does not depend on the objectives that `problem` has now. It needs scipy.
 
+    Parameters
+    ----------
+    problem, values, bounds, scale, tolerance
+        As in `assess`.
+    time_limit : float or None
+        After this many seconds it raises a ParetoError rather than guess.
+
+    Returns
+    -------
+    Inference, or Inferences with `by`
+        Maps each measured variable to "maximize", "minimize", "either" or "unexplained". Its
+        `problem` has objectives that fit.
+
+    Examples
+    --------
     >>> import paretowidget as pw
     >>> p = pw.Problem([("d", "c"), ("c", "b"), ("b", "a")])
     >>> found = infer_objectives(p, {"a": 0.2, "b": 0.5, "c": 0.5, "d": 1})
     >>> found
     {'d': 'maximize', 'c': 'minimize', 'b': 'maximize', 'a': 'unexplained'}
-    >>> assess(found.problem, found.measurements).verdict
-    'optimal'
+    >>> again = assess(found.problem, found.measurements)
+    >>> again.verdict, again.fitted
+    ('optimal', True)
     """
     found = _each(
         problem,
@@ -168,6 +233,108 @@ def infer_objectives(
         tolerance,
     )
     return found if isinstance(found, Inference) else Inferences(found)
+
+
+@overload
+def infer_signs(
+    table: Any,
+    signals: Hashable | Sequence[Hashable],
+    *,
+    by: None = None,
+    levels: Mapping[Any, Any] | None = ...,
+    **options: Unpack[_SignSettings],
+) -> Signs: ...
+@overload
+def infer_signs(
+    table: Any,
+    signals: Hashable | Sequence[Hashable],
+    *,
+    by: str | Sequence[str],
+    levels: Mapping[Any, Any] | None = ...,
+    **options: Unpack[_SignSettings],
+) -> dict[Hashable, Signs]: ...
+def infer_signs(
+    table: Any,
+    signals: Hashable | Sequence[Hashable],
+    *,
+    by: str | Sequence[str] | None = None,
+    levels: Mapping[Any, Any] | None = None,
+    **options: Unpack[_SignSettings],
+) -> Signs | dict[Hashable, Signs]:
+    """Does each signal raise or lower expression? For a plate of readings without a network.
+
+    Environments that differ in one signal alone are compared. The sign is "+" if some rise with it
+    by more than the tolerance and none falls, "-" for the reverse, "0" if nothing moves, and "?" if
+    both occur or the data cannot tell.
+
+    Parameters
+    ----------
+    table : DataFrame, mapping of columns or path
+        In long form, or a matrix of two signals.
+    signals : list of str
+        The signals' columns.
+    levels : mapping, optional
+        The order of levels that are words, as in `from_environments`.
+    value, where, by, pool, rows, sheet, decimal
+        As in `read_measurements`.
+    bounds, scale, tolerance
+        As in `assess`, but readings that are not fractions are taken on their own range.
+
+    Returns
+    -------
+    Signs
+        {signal: sign}, with the `support` for each. With `by`, a dict of them by group.
+
+    Examples
+    --------
+    >>> plate = {"glucose": [0, 0, 1, 1], "lactose": [0, 1, 0, 1], "GFP": [20, 900, 15, 300]}
+    >>> signs = infer_signs(plate, ["glucose", "lactose"], tolerance=0.1)
+    >>> signs
+    {'glucose': '-', 'lactose': '+'}
+    >>> signs.support["glucose"].strength, signs.support["lactose"].strength
+    ('weak', 'strong')
+    """
+    names = [] if signals is None else as_list(signals)
+    if not names or not all(isinstance(name, str | int) for name in names):
+        raise ParetoError(f"signals must list the signals' columns, unlike {brief(signals)}.")
+    if len(set(names)) < len(names):
+        raise ParetoError(f"signals names one column twice: {brief(names)}.")
+    if unknown := [name for name in options if name not in _SignSettings.__annotations__]:
+        hint = suggestion(unknown[0], _SignSettings.__annotations__)
+        raise ParetoError(f"There is no option {unknown[0]!r}.{hint}")
+    given: dict[str, Any] = dict(options)
+    bounds, scale, tolerance = (given.pop(name, None) for name in ("bounds", "scale", "tolerance"))
+    problem = _unordered(table, names, levels, by, given)
+
+    def signs(one: Measurements) -> Signs:
+        return signs_of(names, problem, one)
+
+    if bounds is None:
+        groups = read_groups(problem, table, by, cast(Options, given)).values()
+        if scale == "log" or not look_like_fractions(groups):
+            bounds = "data"
+    return _each(problem, table, by, cast(Options, given), signs, bounds, scale, tolerance)
+
+
+def _unordered(
+    source: Any, signals: list[Any], levels: Any, by: Any, options: dict[str, Any]
+) -> Problem:
+    """The environments of a table, with no sign decided."""
+    reading = {name: options.get(name) for name in ("sheet", "decimal")}
+    axes = [Axis(str(name), ()) for name in signals]
+    values = [] if options.get("value") is None else as_list(options["value"])
+    long, is_matrix = long_table(source, axes, values, rows=options.get("rows"), **reading)
+    if is_matrix:
+        source, reading = long, {}
+    blocks = set(map(fold, as_list(by))).intersection(BLOCK_COLUMNS)
+    if blocks and options.get("where") is None:
+        # They are read apart, so they may differ in design: hide them from the check on that.
+        columns = tuple(f"each {name}" if fold(name) in blocks else name for name in long.columns)
+        source, reading = replace(long, columns=columns), {}
+    unknown = dict.fromkeys(signals, "?")
+    return from_environments(
+        source, unknown, (), levels=levels, label=False, where=options.get("where"), **reading
+    )
 
 
 def _each(

@@ -1,7 +1,9 @@
 """Bounds, scales, tolerances and gaps, and what an assessment says about them."""
 
+import contextlib
 import copy
 import dataclasses
+import itertools
 import json
 import math
 import pickle
@@ -15,6 +17,7 @@ import pytest
 from scipy import stats
 
 import paretowidget as pw
+from paretowidget.biology.assessment.leeway import Leeway
 from paretowidget.biology.assessment.measurements import Measurements
 from paretowidget.io.saved.measurements import from_data, to_data
 
@@ -74,8 +77,8 @@ def test_the_order_through_a_missing_environment_is_kept():
     problem = pw.grid(3, maximize=[(0,)], signals=["dose"])
     found = pw.assess(problem, [0.5, math.nan, 0.5])
     assert (found.verdict, found.missing) == ("optimal", ((1,),))
-    assert "want of readings: (dose = 1)" in said(found.caveats)
-    assert found.nearest().face.blocks == (frozenset({(0,), (2,)}),)
+    assert "want of readings: “dose 1”" in said(found.caveats)
+    assert found.nearest().face.blocks == (frozenset({(0,), (1,), (2,)}),)
     assert pw.assess(problem, [0.6, None, 0.5]).verdict == "contradicts signs"
 
 
@@ -121,8 +124,63 @@ def test_a_response_that_the_fit_flattens_is_not_called_always_off():
 
 
 def test_a_verdict_that_rests_on_a_wide_tolerance_says_so_first():
-    found = pw.assess(SWITCH, {"off": [0.1, 0.7], "on": [0.3, 0.9]})
+    found = pw.assess(SWITCH, {"off": 0.2, "on": 0.7}, tolerance=0.4)
     assert found.summary.startswith("Optimal, but only within a very wide tolerance")
+
+
+def test_from_a_tolerance_of_half_the_range_nothing_is_optimal():
+    switch = pw.grid(2, maximize=[(1,)])
+    found = pw.assess(switch, {(0,): [0.9, 0.7], (1,): [0.1, 0.3]})
+    assert (found.verdict, round(found.tolerance, 2)) == ("inconclusive", 1.08)
+    assert found.summary.startswith("Inconclusive")
+    assert "to call this optimal" not in said(found.grounds)
+    assert "inconclusive" in pw.infer_objectives(switch, found.measurements).summary
+    verdicts = [pw.assess(switch, [0, 1], tolerance=t).verdict for t in (0.49, 0.5)]
+    assert verdicts == ["optimal", "inconclusive"]
+    assert pw.assess(switch, [0.9, 1], tolerance=0.5).verdict == "improvable"
+    assert pw.assess(switch, [1, 0], tolerance=0.5).verdict == "contradicts signs"
+
+
+def test_the_distance_is_from_the_means_even_beyond_the_bounds():
+    found = pw.assess(SWITCH, {"on": 1.2, "off": -0.1}, bounds=(0, 1))
+    for nearest in (found.nearest(0), found.nearest()):
+        assert nearest.proven
+        assert nearest.bound == nearest.distance == pytest.approx(0.15)
+    searched = pw.assess(PAIR, {"high": 1.2, "low": 0.2}, bounds=(0, 1)).nearest()
+    assert (searched.proven, searched.distance) == (True, pytest.approx(0.5))
+
+
+@pytest.mark.parametrize(
+    ("values", "variable", "demand", "bound"),
+    [([0, 0, 0.89, 0.89], 3, "minimize", "upper"), ([0.11, 0.11, 1, 1], 0, "maximize", "lower")],
+)
+def test_a_plateau_short_of_a_bound_is_put_down_to_the_bound(values, variable, demand, bound):
+    problem = pw.grid(4, maximize=[(2,), (3,)])
+    inferred = pw.infer_objectives(problem, values, tolerance=0.09)
+    assert inferred[variable,] == demand
+    assert "bound" in inferred.summary
+    for found in (inferred, pw.assess(problem, values, tolerance=0.09)):
+        assert f"short of the {bound} bound" in said(found.caveats)
+        assert "The bound is the likely cause" in said(found.caveats)
+    for function in (pw.assess, pw.infer_objectives):
+        assert "short of" not in said(function(problem, values, tolerance=0.12).caveats)
+
+
+def test_results_name_the_signs_that_they_rest_on():
+    network = [("a", "g", "+"), ("b", "g", "+"), ("b", "r", "+"), ("r", "g", "-")]
+    values = {(0, 0): 0, (0, 1): 0.4, (1, 0): 1, (1, 1): 1}
+    unsure = pw.from_network(network, "g", maximize="a")
+    found = pw.assess(unsure, values)
+    assert found.verdict == "improvable"
+    assert found.summary.startswith("Improvable, unless the undecided b ")
+    assert "unproven (undecided: b)" in repr(found)
+    assert "Undecided: b." in pw.assess(unsure, values | {(0, 1): 0}).summary
+    assert "undecided b" in pw.infer_objectives(unsure, values).summary
+    assumed = pw.from_network(network, "g", maximize="a", signs={"b": "+"})
+    for function in (pw.assess, pw.infer_objectives):
+        assert "The signal b is assumed to activate g." in function(assumed, values).caveats
+        assert "ndecided" not in function(assumed, values).report()
+    assert "signs that are assumed" in said(pw.assess(pw.grid(2), [0, 1]).caveats)
 
 
 def test_a_violation_beyond_a_bound_still_counts():
@@ -235,9 +293,38 @@ def test_displays_give_the_grounds_and_keep_names_as_text():
         page = shown._repr_html_()
         assert "&lt;img" in page
         assert not any(tag in page for tag in ("<img", "<b>", "<i>"))
-    for phrase in ("steepness", "nearest point", "arrangements", "shortfall", "linear scale"):
+    for phrase in ("steepness", "nearest point", "shortfall", "linear scale"):
         assert phrase in " ".join(str(found).split())
         assert phrase in found._repr_html_()
+
+
+def test_the_shuffle_test_shows_only_on_request_and_only_where_it_means_something():
+    found = pw.assess(PAIR, {"high": 0.9, "low": 0.2})
+    assert "shuffle" not in str(found) + found._repr_html_()
+    assert "arrangements" in found.report(shuffles=99)
+    assert "p =" not in pw.assess(PAIR, {"high": 0.2, "low": 0.9}).report(shuffles=99)
+
+
+@pytest.mark.parametrize("shuffles", [20, 999])
+@pytest.mark.parametrize("where", [(random.Random, "getrandbits"), (Leeway, "headroom")])
+def test_an_interrupted_shuffle_test_gives_the_same_result(shuffles, where, monkeypatch):
+    found = pw.assess(pw.grid(8, maximize=[(1,), (4,), (6,)]), [k * k / 49 for k in range(8)])
+    whole, test = found.shuffle_test(shuffles), found.shuffle_test(shuffles)
+    whole.work()
+    calls, real = itertools.count(), getattr(*where)
+
+    def flaky(*arguments):
+        result = real(*arguments)
+        if next(calls) in (0, 7, 11):
+            raise KeyboardInterrupt
+        return result
+
+    monkeypatch.setattr(*where, flaky)
+    while test.done < test.total:
+        with contextlib.suppress(KeyboardInterrupt):
+            test.work(0)
+            assert pickle.loads(pickle.dumps(test)).done == test.done
+    assert (test.p_value, test.headrooms) == (whole.p_value, whole.headrooms)
 
 
 def test_a_figure_just_past_the_tolerance_is_not_rounded_onto_it():

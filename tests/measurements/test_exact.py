@@ -9,6 +9,7 @@ import pytest
 from scipy import optimize, stats
 
 import paretowidget as pw
+from benchmarks import verdicts
 from paretowidget.biology.assessment import noise
 from tests import oracle
 
@@ -69,14 +70,13 @@ def test_the_nearest_point_is_the_nearest_of_the_whole_front(seed):
     if seed % 3 == 0 and len(values) > 1:
         del values[rng.choice(problem.variables)]
     found = pw.assess(problem, values).nearest(time_limit=None)
-    left_out = problem.with_objectives({v: "neutral" for v in problem.variables if v not in values})
-    points, gains = feasible_points(left_out)
+    points, gains = feasible_points(problem)
     front = points[undominated(gains)][:, [problem.index(v) for v in values]]
     assert found.proven
     assert found.bound == found.distance
     assert found.distance == pytest.approx(np.abs(front - list(values.values())).mean(axis=1).min())
-    assert pw.solve(left_out).contains(found.point)
-    assert frozenset(found.face.blocks) in oracle.faces(left_out)
+    assert pw.solve(problem).contains(found.point)
+    assert frozenset(found.face.blocks) in oracle.faces(problem)
     assert all(np.ptp([found.point[v] for v in block]) < 1e-9 for block in found.face.blocks)
 
 
@@ -112,16 +112,53 @@ def test_violations_and_fit_match_all_pairs_and_least_squares(seed):
 def fitting_patterns(problem, point, tolerance):
     """Every choice of objectives that leaves no headroom past the tolerance, with fewest gaps."""
     pairs, fitting = pairs_of(problem), []
-    for aims in itertools.product(["maximize", "minimize", "neutral"], repeat=len(point)):
-        aim = dict(zip(point, aims, strict=True))
-        limit = {v: int(aim[v] == "maximize") for v in point if aim[v] != "neutral"}
+    low_end, high_end = dict.fromkeys(problem.variables, 0), dict.fromkeys(problem.variables, 1)
+    for high, low in [*pairs, *zip(point, point, strict=True)]:
+        low_end[high] = max(low_end[high], point.get(low, 0))
+        high_end[low] = min(high_end[low], point.get(high, 1))
+    for aims in itertools.product(["maximize", "minimize", "neutral"], repeat=len(low_end)):
+        aim = dict(zip(problem.variables, aims, strict=True))
+        gain = {v: 1 - high_end[v] for v in aim if aim[v] == "maximize"}
+        gain |= {v: low_end[v] for v in aim if aim[v] == "minimize"}
         for high, low in pairs:
-            if (aim.get(high), aim.get(low)) == ("minimize", "maximize"):
-                limit[low], limit[high] = min(limit[low], point[high]), max(limit[high], point[low])
-        if all(abs(x - point[v]) <= tolerance for v, x in limit.items()):
-            fitting.append(aim)
+            if (aim[high], aim[low]) == ("minimize", "maximize"):
+                gap = low_end[high] - high_end[low]
+                gain[low], gain[high] = min(gain[low], gap), min(gain[high], gap)
+        if all(x <= tolerance for x in gain.values()):
+            fitting.append({v: aim[v] for v in point})
     fewest = min(list(aim.values()).count("neutral") for aim in fitting)
     return [aim for aim in fitting if list(aim.values()).count("neutral") == fewest]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_front_point_stays_optimal_whichever_wells_are_missing(seed):
+    rng = random.Random(seed)
+    problem, point = verdicts.front_point((5, 5), rng)
+    for gone in [*([v] for v in point), *(rng.sample(list(point), 8) for _ in range(10))]:
+        found = pw.assess(problem, {v: x for v, x in point.items() if v not in gone})
+        assert (found.verdict, found.largest_headroom) == ("optimal", 0)
+        assert pw.solve(problem).contains(found.dominating)
+        if len(gone) == 1:
+            assert found.dominating == point
+            assert found.nearest(0).distance == 0
+    inferred = pw.infer_objectives(problem, found.measurements)
+    assert all(inferred[v] in ("either", problem.objective(v)) for v in inferred)
+    assert inferred.problem == problem
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_with_a_missing_well_improvable_means_whatever_it_would_read(seed):
+    problem, rng = oracle.small_problem(seed, largest=5), random.Random(seed)
+    points, gains = feasible_points(problem)
+    on_front, kept = undominated(gains), list(range(len(problem.variables)))
+    kept.remove(rng.choice(kept))
+    for row in rng.choices(points[:, kept], k=8 * bool(kept)):
+        found = pw.assess(
+            problem, {problem.variables[i]: x for i, x in zip(kept, row, strict=True)}
+        )
+        could_be = on_front[(points[:, kept] == row).all(axis=1)].any()
+        assert found.verdict == ("optimal" if could_be else "improvable")
+        assert found.report(0)
 
 
 @pytest.mark.parametrize("seed", range(150))

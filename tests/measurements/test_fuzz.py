@@ -116,6 +116,7 @@ def damaged(data, rng):
 def test_damaged_saved_measurements(seed):
     rng, problem, outcomes = random.Random(seed), PROBLEMS[0], []
     saved = Measurements({(0, 0): [1, 2], (1, 1): 9}, bounds=(1, 10), remarks=["read"])
+    saved = pw.infer_objectives(problem, saved).measurements
     for _ in range(1000):
         try:
             restored = from_data(damaged(to_data(saved), rng), problem)

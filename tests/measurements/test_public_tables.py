@@ -19,7 +19,7 @@ def follow_through(found):
     assert pw.solve(assessed).contains(nearest.point)
     assert pw.solve(assessed).contains(found.dominating)
     assert nearest.face in pw.solve(assessed)
-    gaps = [abs(found.dominating[v] - min(max(x, 0), 1)) for v, x in found.values.items()]
+    gaps = [abs(found.dominating[v] - x) for v, x in found.values.items()]
     assert nearest.distance <= statistics.fmean(gaps) + 1e-9
     assert "steepness" in found.report()
     inferred = pw.infer_objectives(found.problem, found.measurements)
@@ -114,3 +114,22 @@ def test_oneils_matrices_match_their_long_form(block, verdict):
     grid = pw.grid(5, 5, signals=signs)
     ranked = pw.read_measurements(grid, matrix, rows="conc1", ranks=True, by="block")[block]
     assert list(ranked.replicates.values()) == list(found.measurements.replicates.values())
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "signs"),
+    [
+        ("hong_gal1_S288C.DERIVED.csv", "ind_level", {"gluc": "-", "galc": "+"}),
+        ("grant_atc_iptg.csv", "ECFP", {"C6": "+", "C12": "-", "ATC": "+", "IPTG": "?"}),
+    ],
+)
+def test_plates_give_their_signs(name, value, signs):
+    path = public_data(f"tables/{name}")
+    assert pw.infer_signs(path, list(signs), value=value, tolerance=0.1) == signs
+
+
+def test_each_of_oneils_matrices_gives_its_signs():
+    path = public_data("tables/oneil_matrix.csv")
+    found = pw.infer_signs(path, ["conc1", "conc2"], rows="conc1", by="block", tolerance=0.15)
+    assert found[1] == {"conc1": "+", "conc2": "+"}
+    assert "?" in found[2].values()

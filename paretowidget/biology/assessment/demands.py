@@ -8,34 +8,30 @@ finds the patterns that leave the fewest variables without an objective, and wha
 
 from __future__ import annotations
 
-import bisect
-import time
-from collections.abc import Iterator, Mapping
-from typing import Literal, TypeAlias
+from collections.abc import Generator, Mapping
+from typing import TypeAlias
 
 from ..._support.errors import ParetoError
-from ...model.order import members
-from ...model.problem import OBJECTIVES, Objective, Problem, Variable
-from .program import Program, checked_seconds
-from .response import ROUNDING, Response
+from ...model.problem import OBJECTIVES, Objective, Problem
+from .fitted import Choice, Demand
+from .leeway import Leeway
+from .program import Program
+from .search import Clock
 
-Demand: TypeAlias = Literal["maximize", "minimize", "either", "unexplained"]
-Choice: TypeAlias = tuple[int, Objective]
+_Option: TypeAlias = tuple[int, Objective]
 _AIMS: tuple[Objective, Objective] = ("maximize", "minimize")
 
 
-def infer_demands(
-    problem: Problem, response: Response, time_limit: float | None
-) -> tuple[dict[Variable, Demand], Problem]:
-    """Each measured variable's demand, and the problem with objectives that fit."""
-    seconds = checked_seconds(time_limit, "time_limit")
-    names = problem.variables
-    preferred: dict[int, Objective] = {}
-    for i, x in response.fit.items():
-        stated = problem.objective(names[i])
-        unstated = stated == "neutral" or not problem.maximize
-        preferred[i] = ("maximize" if x > 0.5 else "minimize") if unstated else stated
-    chosen, possible = _patterns(response, preferred, seconds)
+def infer_choices(
+    problem: Problem, leeway: Leeway, clock: Clock
+) -> Generator[None, None, list[Choice]]:
+    """For each variable an objective that fits, and what all fitting patterns demand of it."""
+    names, fit = problem.variables, leeway.fit
+    preferred = {i: problem.objective(v) for i, v in enumerate(names)}
+    for i, x in fit.items():
+        if preferred[i] == "neutral" or not problem.maximize:
+            preferred[i] = "maximize" if x > 0.5 else "minimize"
+    chosen, possible = yield from _patterns(leeway, preferred, clock)
 
     def demand(i: int) -> Demand:
         if (i, "neutral") in possible:
@@ -44,41 +40,58 @@ def infer_demands(
             return "minimize"
         return "either" if (i, "minimize") in possible else "maximize"
 
-    fitting = problem.with_objectives({names[i]: aim for i, aim in chosen})
-    return {names[i]: demand(i) for i in response.fit}, fitting
+    return [Choice(names[i], aim, demand(i) if i in fit else None) for i, aim in sorted(chosen)]
 
 
 def _patterns(
-    response: Response, preferred: Mapping[int, Objective], seconds: float
-) -> tuple[set[Choice], set[Choice]]:
-    """The best pattern that is closest to the preferred one, and every choice in any best one."""
-    usable = [i for i in response.fit if i not in response.contradicting]
-    fixed: set[Choice] = {(i, "neutral") for i in response.contradicting}
+    leeway: Leeway, preferred: Mapping[int, Objective], clock: Clock
+) -> Generator[None, None, tuple[set[_Option], set[_Option]]]:
+    """The best pattern that is closest to the preferred one, and every option in any best one."""
+    usable = [i for i in preferred if i not in leeway.unexplainable]
+    fixed: set[_Option] = {(i, "neutral") for i in leeway.unexplainable}
     if not usable:
         return fixed, fixed
-    program, columns = _program(response, usable)
-    deadline = time.monotonic() + seconds
+    if not clock.allows(len(usable)):
+        raise _unfinished(clock)
+    clock.stage = "finding which environments could hold each other"
+    program, columns = yield from _program(leeway, usable)
+    measured = [i for i in usable if i in leeway.fit]
 
-    def most(gains: Mapping[Choice, float]) -> set[Choice]:
-        costs = {columns[choice]: -gain for choice, gain in gains.items()}
-        outcome = program.minimize(costs, deadline - time.monotonic())
-        if not outcome.proven or outcome.values is None:
-            raise ParetoError(
-                f"Inferring the objectives did not finish in {seconds:g} s. "
-                "Pass a longer time_limit."
-            )
-        return {choice for choice, column in columns.items() if outcome.values[column] > 0.5}
+    def most(gains: Mapping[_Option, float]) -> Generator[None, None, set[_Option]]:
+        for outcome in clock.tries(program, {columns[key]: -gain for key, gain in gains.items()}):
+            yield None
+            if outcome.proven and outcome.values is not None:
+                return {key for key, column in columns.items() if outcome.values[column] > 0.5}
+        raise _unfinished(clock)
 
-    left_out = sum(aim == "neutral" for _, aim in most({(i, "neutral"): -1 for i in usable}))
-    program.at_most({columns[i, "neutral"]: 1 for i in usable}, left_out)
-    chosen = most({(i, preferred[i]): 1 for i in usable})
+    clock.stage = "finding objectives that fit"
+    fullest = yield from most({(i, "neutral"): -1 for i in measured})
+    left_out = sum((i, "neutral") in fullest for i in measured)
+    program.at_most({columns[i, "neutral"]: 1 for i in measured}, left_out)
+    chosen = yield from most({(i, preferred[i]): 1 for i in usable})
     possible = set(chosen)
-    while new := most({choice: 1 for choice in columns if choice not in possible}) - possible:
+    while True:
+        untried = {key: 1 for key in columns if key[0] in leeway.fit and key not in possible}
+        clock.stage = f"finding which demands are forced: {len(untried):,} alternatives left"
+        if not (new := (yield from most(untried)).intersection(untried)):
+            return chosen | fixed, possible | fixed
         possible |= new
-    return chosen | fixed, possible | fixed
 
 
-def _program(response: Response, usable: list[int]) -> tuple[Program, dict[Choice, int]]:
+def _unfinished(clock: Clock) -> ParetoError:
+    if clock.is_hurried:
+        return ParetoError(
+            "Inferring these objectives cannot be done in short steps, and this kernel has no "
+            "threads. Call infer_objectives in a cell instead."
+        )
+    return ParetoError(
+        f"Inferring the objectives did not finish in {clock.seconds:g} s. Pass a longer time_limit."
+    )
+
+
+def _program(
+    leeway: Leeway, usable: list[int]
+) -> Generator[None, None, tuple[Program, dict[_Option, int]]]:
     program = Program("Inferring objectives")
     columns = {(i, aim): program.column(whole=True) for i in usable for aim in OBJECTIVES}
     for i in usable:
@@ -86,37 +99,9 @@ def _program(response: Response, usable: list[int]) -> tuple[Program, dict[Choic
         program.at_most(dict.fromkeys(own, 1), 1)
         program.at_most(dict.fromkeys(own, -1), -1)
     for aim, opposite in (_AIMS, _AIMS[::-1]):
-        for i, opponents, relays in _needs(response, usable, rising=aim == "maximize"):
+        for k, (i, opponents, relays) in enumerate(leeway.needs(usable, rising=aim == "maximize")):
             terms = [columns[j, opposite] for j in opponents] + [columns[j, aim] for j in relays]
             program.at_most({columns[i, aim]: 1} | dict.fromkeys(terms, -1), 0)
+            if k % 16 == 0:
+                yield None
     return program, columns
-
-
-def _needs(
-    response: Response, usable: list[int], *, rising: bool
-) -> Iterator[tuple[int, list[int], list[int]]]:
-    """Each variable far from its ideal, with those that could hold it back, and relays.
-
-    A relay is a close variable beyond it whose own opponents would all serve it too. Naming the
-    relay in their place keeps the program small where the response is flat. Nothing is lost, as no
-    best pattern leaves a relay neutral while it has an opponent.
-    """
-    closure, home, sign = response.closure, response.closure.home, 1 if rising else -1
-    ranked = sorted(usable, key=lambda i: (sign * response.fit[i], sign * home[i]))
-    heights = [sign * response.fit[i] for i in ranked]
-    unions = closure.masks_above if rising else closure.masks_below
-    beyond = unions({i: 1 << rank for rank, i in enumerate(ranked)})
-    close: dict[int, int] = {}
-    for rank, i in enumerate(ranked):
-        if response.exceeds(int(rising) - heights[rank]):
-            end = bisect.bisect_right(heights, heights[rank] + response.tolerance + ROUNDING)
-            close[i] = beyond[home[i]] & ((1 << end) - 1) & ~(1 << rank)
-    for i, reach in close.items():
-        left, opponents, relays = reach, [], []
-        while left:
-            opponents.append(j := ranked[next(members(left))])
-            left &= left - 1
-            if j in close and home[j] != home[i] and not close[j] & ~reach:
-                relays.append(j)
-                left &= ~close[j]
-        yield i, opponents, relays

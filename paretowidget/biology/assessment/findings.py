@@ -3,18 +3,35 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
 from typing import Literal, Self, TypeAlias
 
 from ..._support.errors import ParetoError
+from ...model.order import indexed_edges
 from ...model.problem import Problem, Variable
+from .fitted import Demand, digest
+from .leeway import Leeway
 from .measurements import Measurements, Scale
-from .nearest import Nearest, nearest_point
+from .nearest import Nearest, nearer_points
 from .program import checked_seconds
-from .response import Response, Violation, response_of
+from .response import INCONCLUSIVE, ROUNDING, Violation, response_of
+from .search import Clock, Search, sliced_clock
 from .shuffles import ShuffleTest
 
-Verdict: TypeAlias = Literal["optimal", "improvable", "contradicts signs"]
+Verdict: TypeAlias = Literal[
+    "optimal", "improvable", "contradicts signs", "breaks constraints", "inconclusive"
+]
+
+
+def leeway_of(problem: Problem, measurements: Measurements) -> Leeway:
+    return Leeway(response_of(problem, measurements))
+
+
+def basis_of(problem: Problem, measurements: Measurements) -> str:
+    """A digest of all that inferred demands depend on, but for the readings."""
+    settings = measurements.bounds, measurements.scale, measurements.tolerance
+    return digest([*indexed_edges(problem), len(problem.variables), settings])
 
 
 class Findings:
@@ -22,27 +39,57 @@ class Findings:
 
     def __init__(self, problem: Problem, measurements: Measurements) -> None:
         self._problem, self._measurements = problem, measurements
-        self._response: Response = response_of(problem, measurements)
-        aims = {i: problem.objective(problem.variables[i]) for i in self._response.means}
-        self._up = [i for i, aim in aims.items() if aim == "maximize"]
-        self._down = [i for i, aim in aims.items() if aim == "minimize"]
+        self._leeway = leeway_of(problem, measurements)
+        self._response = self._leeway.response
+        aims = list(map(problem.objective, problem.variables))
+        self._up = [i for i, aim in enumerate(aims) if aim == "maximize"]
+        self._down = [i for i, aim in enumerate(aims) if aim == "minimize"]
         self._nearest: Nearest | None = None
         self._searched = -1.0
 
     @property
     def problem(self) -> Problem:
+        """The problem that the readings were held against."""
         return self._problem
 
     @property
     def measurements(self) -> Measurements:
+        """The readings, with their bounds, scale and tolerance."""
         return self._measurements
 
     @functools.cached_property
     def verdict(self) -> Verdict:
-        """The first that holds: a violation passes the tolerance, a headroom does, or neither."""
+        """One of five, the first that holds.
+
+        "contradicts signs": a pair is out of order by more than the tolerance.
+        "breaks constraints": no response within the noise keeps the problem's limits.
+        "improvable": some environment has `certain_headroom`. While the problem has undecided
+        signals, this is unproven.
+        "inconclusive": the tolerance is half the range or more.
+        "optimal": otherwise.
+        """
         if self._response.contradicting:
             return "contradicts signs"
-        return "improvable" if self._response.exceeds(self.largest_headroom) else "optimal"
+        if self.certain_headroom:
+            return "improvable"
+        return "inconclusive" if self.tolerance >= INCONCLUSIVE else "optimal"
+
+    @functools.cached_property
+    def fitted(self) -> bool:
+        """Whether the objectives were inferred from these readings, and so prove nothing."""
+        record = self._measurements.fitted
+        return record is not None and not record.differences(self._problem)
+
+    @functools.cached_property
+    def demands(self) -> dict[Variable, Demand] | None:
+        """What that inference found, if it still holds: which demands the data force.
+
+        None unless `fitted`, and once the order, the limits or the settings have changed.
+        """
+        record = self._measurements.fitted
+        if record and self.fitted and record.basis == basis_of(self._problem, self._measurements):
+            return {v: demand for v, _, demand in record.choices if demand and v in self._problem}
+        return None
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -51,6 +98,7 @@ class Findings:
 
     @property
     def scale(self) -> Scale:
+        """The scale on which readings became fractions: "linear" or "log"."""
         return self._response.units.scale
 
     @property
@@ -65,7 +113,7 @@ class Findings:
 
     @property
     def missing(self) -> tuple[Variable, ...]:
-        """Variables without readings. They are left out, and the order through them is kept."""
+        """Variables without readings. They keep their objectives, and may have any value."""
         return self._response.missing
 
     @property
@@ -96,40 +144,55 @@ class Findings:
     @functools.cached_property
     def fit(self) -> dict[Variable, float]:
         """The closest monotone response within the bounds, by least squares on all readings."""
-        return self._response.named(self._response.fit)
-
-    @functools.cached_property
-    def _best_alone(self) -> dict[int, float]:
-        return self._response.closure.best_alone(self._response.fit, self._up, self._down)
+        return self._response.named(self._leeway.fit)
 
     @functools.cached_property
     def headroom(self) -> dict[Variable, float]:
         """How much each objective could gain on `fit` while no other loses.
 
-        Two opponents can claim the same gap, so headrooms do not add up.
+        Two opponents can claim the same gap, so headrooms do not add up. An unmeasured variable is
+        listed only if it could gain whatever its value.
         """
-        fit = self._response.fit
-        return self._response.named({i: abs(x - fit[i]) for i, x in self._best_alone.items()})
+        rooms, measured = self._leeway.headroom(self._up, self._down), self._response.means
+        return self._response.named(
+            {i: room for i, room in rooms.items() if i in measured or room > ROUNDING}
+        )
+
+    @functools.cached_property
+    def certain_headroom(self) -> dict[Variable, float]:
+        """The objectives that could gain whatever the noise, and the least that each could."""
+        return self._response.named(self._leeway.certain_headroom(self._up, self._down))
 
     @functools.cached_property
     def shortfall(self) -> dict[Variable, float]:
         """The rest of each objective's distance from its ideal: gaining it costs another."""
-        best = self._best_alone
-        return self._response.named(best | {i: 1 - best[i] for i in self._up})
+        best = self._leeway.best_alone(self._up, self._down)
+        rest = self._response.named(best | {i: 1 - best[i] for i in self._up})
+        return {variable: rest[variable] for variable in self.headroom}
 
     @property
     def largest_headroom(self) -> float:
+        """The greatest `headroom`, or 0."""
         return max(self.headroom.values(), default=0.0)
 
     @property
     def largest_violation(self) -> float:
+        """The amount of the worst of the `violations`, or 0."""
         return self.worst_violations[0].amount if self.worst_violations else 0.0
 
     @functools.cached_property
+    def _completed(self) -> dict[int, float]:
+        return self._leeway.completed(self._leeway.fit, self._up, self._down)
+
+    @functools.cached_property
+    def feasible_point(self) -> dict[Variable, float]:
+        """`fit`, with a value for each unmeasured variable too: what `better_than` takes."""
+        return self._response.named(self._completed)
+
+    @functools.cached_property
     def dominating(self) -> dict[Variable, float]:
-        """A point of the front that is at least as good as `fit` in every objective."""
-        response = self._response
-        return response.named(response.closure.improved(response.fit, self._up, self._down))
+        """A whole point of the front that is at least as good as `fit` in every objective."""
+        return self._response.named(self._leeway.improved(self._completed, self._up, self._down))
 
     @functools.cached_property
     def other_scale(self) -> Self | None:
@@ -142,6 +205,7 @@ class Findings:
 
     @property
     def depends_on_scale(self) -> bool:
+        """Whether `other_scale` has another verdict."""
         return self.other_scale is not None and self.other_scale.verdict != self.verdict
 
     def in_units(self, point: Mapping[Variable, float]) -> dict[Variable, float]:
@@ -151,19 +215,46 @@ class Findings:
     def nearest(self, time_limit: float | None = 5.0) -> Nearest:
         """The front point nearest to `values`, by mean absolute distance. Needs scipy.
 
-        The search takes about `time_limit` seconds at most; the result says if it is proven. Ask
-        again with a longer limit to search afresh and keep the better of the two. With a limit of
-        0, a quick guess comes back without scipy.
+        Parameters
+        ----------
+        time_limit : float or None
+            About the most seconds that the search may take. Ask again with a longer limit to search
+            afresh and keep the better of the two. With 0, a quick guess comes back without scipy.
+
+        Returns
+        -------
+        Nearest
+            It says whether it is `proven`.
         """
         seconds = checked_seconds(time_limit, "time_limit")
         if self._nearest is None or (not self._nearest.proven and seconds > self._searched):
-            assessed = self._problem.with_objectives(dict.fromkeys(self.missing, "neutral"))
-            self._nearest = nearest_point(
-                assessed, self._response, self._up, self._down, seconds, self._nearest
-            )
+            *_, self._nearest = self._nearer(Clock(seconds))
             self._searched = seconds
         return self._nearest
 
+    def _nearer(self, clock: Clock) -> Iterator[Nearest]:
+        return nearer_points(
+            self._problem, self._leeway, self._up, self._down, self._nearest, clock
+        )
+
     def shuffle_test(self, shuffles: int = 999, seed: int = 0) -> ShuffleTest:
-        """A test of the fit against shuffled objectives. It returns at once; read `p_value`."""
-        return ShuffleTest(self._response, self._up, self._down, shuffles, seed)
+        """A test of the fit against shuffled objectives. It returns at once; read `p_value`.
+
+        Shuffles scatter the objectives, which by itself leaves a smooth response little headroom.
+        So a large p-value says nothing against objectives that form one region, and a small one
+        nothing for a response that contradicts its signs, or for objectives fitted to it.
+
+        Parameters
+        ----------
+        shuffles, seed : int
+
+        Returns
+        -------
+        ShuffleTest
+        """
+        return ShuffleTest(self._leeway, self._up, self._down, shuffles, seed)
+
+
+def nearest_search(found: Findings, seconds: float, executor: Executor | None) -> Search[Nearest]:
+    """`nearest` in slices. Its `result` is a front point from the first on, and only improves."""
+    return Search(found._nearer, sliced_clock(seconds, executor), executor)

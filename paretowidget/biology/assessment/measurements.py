@@ -6,18 +6,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
-from ..._support import literals
 from ..._support.errors import ParetoError, brief, suggestion
 from ..._support.numerals import is_missing
 from ..._support.text import plural
-from ...model.problem import Problem, Variable
+from ...model.problem import Variable
 from ...solver import points
+from .fitted import Fitted
 
 Scale: TypeAlias = Literal["linear", "log"]
 Bounds: TypeAlias = tuple[float, float] | Literal["data"]
 _LARGEST = 1e100  # so that sums of squares stay finite
 _SETTINGS = ("bounds", "scale", "tolerance", "name")
-_SAVED = ("readings", *_SETTINGS, "remarks")
 
 
 class _Readings(Mapping[Variable, tuple[float, ...]]):
@@ -46,16 +45,30 @@ class _Readings(Mapping[Variable, tuple[float, ...]]):
 class Measurements:
     """Readings in the data's own units, with the settings that an assessment needs. Immutable.
 
-    `replicates` maps each variable to a reading or a list of them; None and NaN are missing.
-    `bounds` are the readings that mean fully off and fully on: None if the readings are already
-    fractions, or "data" for the lowest and highest mean. `scale` is "linear" or "log".
-    `tolerance` is the largest difference between two environments that is put down to noise, as a
-    fraction of the range between the bounds; with None, the replicates give it.
-    `name` says what was measured, and `remarks` how it was read.
+    Measurements belong to no one problem. An assessment reports variables without readings, and
+    readings without a variable, so they outlive any edit of the problem.
 
-    Measurements belong to no one problem. An assessment reports and leaves out variables without
-    readings, and readings without a variable, so they outlive any edit of the problem.
+    Parameters
+    ----------
+    replicates : mapping
+        A reading, or a list of them, by variable. None and NaN are missing.
+    bounds : (off, on) or "data", optional
+        The readings that mean fully off and fully on; "data" takes the lowest and highest mean.
+        Without them the readings are fractions already.
+    scale : {"linear", "log"}
+    tolerance : float, optional
+        The largest difference between two environments that is put down to noise, as a fraction
+        of the range between the bounds. By default the replicates give it.
+    name : str
+        What was measured.
+    remarks : list of str
+        How it was read.
+    fitted : optional
+        The record that `infer_objectives` leaves of having fitted objectives to these readings.
+        It is dropped if they change. `Assessment.fitted` and `Assessment.demands` read it.
 
+    Examples
+    --------
     >>> m = Measurements({"rich": [90, 94], "poor": 11}, bounds=(0, 100))
     >>> m
     <Measurements: 3 readings in 2 environments>
@@ -69,6 +82,7 @@ class Measurements:
     tolerance: float | None
     name: str
     remarks: tuple[str, ...]
+    fitted: Fitted | None
 
     def __init__(
         self,
@@ -79,6 +93,7 @@ class Measurements:
         tolerance: float | None = None,
         name: str = "",
         remarks: Sequence[str] = (),
+        fitted: Fitted | None = None,
     ) -> None:
         if not isinstance(scale, str) or scale not in ("linear", "log"):
             raise ParetoError(f"scale must be 'linear' or 'log', not {brief(scale)}.")
@@ -86,13 +101,17 @@ class Measurements:
             raise ParetoError(f"The name of measurements must be text, not {brief(name)}.")
         if not isinstance(remarks, tuple | list) or not all(isinstance(r, str) for r in remarks):
             raise ParetoError(f"remarks must be a list of texts, not {brief(remarks)}.")
+        if not isinstance(fitted, Fitted | None):
+            raise ParetoError(f"fitted must come from infer_objectives, unlike {brief(fitted)}.")
+        readings = _checked_readings(replicates)
         checked = {
-            "replicates": _checked_readings(replicates),
+            "replicates": readings,
             "bounds": _checked_bounds(bounds, scale),
             "scale": scale,
             "tolerance": _checked_tolerance(tolerance),
             "name": name,
             "remarks": tuple(remarks),
+            "fitted": fitted if fitted and fitted == fitted.to(readings) else None,
         }
         for field, value in checked.items():
             object.__setattr__(self, field, value)
@@ -116,42 +135,8 @@ class Measurements:
         if new in moved:
             return self
         kept = {moved.get(v, v): r for v, r in self.replicates.items() if v not in {new}}
-        return replace(self, replicates=kept)
-
-    def to_data(self) -> dict[str, Any]:
-        """Plain JSON, which `from_data` restores."""
-        return {
-            "name": self.name,
-            "bounds": list(self.bounds) if isinstance(self.bounds, tuple) else self.bounds,
-            "scale": self.scale,
-            "tolerance": self.tolerance,
-            "remarks": list(self.remarks),
-            "readings": [[literals.encode(v), list(r)] for v, r in self.replicates.items()],
-        }
-
-    @classmethod
-    def from_data(cls, data: Any, problem: Problem) -> Measurements:
-        """The inverse of `to_data`. Variables take the form that they have in `problem`."""
-        if not isinstance(data, dict) or not isinstance(data.get("readings"), list):
-            raise ParetoError("Saved measurements must be an object with a list of 'readings'.")
-        for key in data:
-            if key not in _SAVED:
-                raise ParetoError(
-                    f"Saved measurements have no field {brief(key)}." + suggestion(key, _SAVED)
-                )
-        replicates: dict[Variable, Any] = {}
-        for entry in data["readings"]:
-            if not (isinstance(entry, list) and len(entry) == 2 and isinstance(entry[1], list)):
-                raise ParetoError(
-                    f"A saved measurement must be [variable, [readings]], not {brief(entry)}."
-                )
-            variable = literals.decode(entry[0])
-            if variable in problem:
-                variable = problem.variables[problem.index(variable)]
-            if variable in replicates:
-                raise ParetoError(f"The saved measurements list {brief(variable)} twice.")
-            replicates[variable] = entry[1]
-        return cls(replicates, **{key: data[key] for key in data if key != "readings"})
+        fitted = self.fitted and self.fitted.renamed(old, new).to(kept)
+        return replace(self, replicates=kept, fitted=fitted)
 
     def __repr__(self) -> str:
         readings = plural(sum(map(len, self.replicates.values())), "reading")

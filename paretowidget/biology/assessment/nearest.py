@@ -4,27 +4,42 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...model.order import members
 from ...model.problem import Problem, Variable
+from ...solver import passes
 from ...solver.face import Face
 from ...solver.front import solve
-from ..closure import Closure, Point
+from ...solver.passes import Values
+from ...solver.prepare.condensed import CondensedOrder
+from .leeway import Leeway
 from .program import Program
-from .response import ROUNDING, Response
+from .response import ROUNDING
+from .search import Clock
 
 _SOLVER_ROUNDING = 1e-5
 
 
 @dataclass(frozen=True, repr=False)
 class Nearest:
-    """A point of the front, on the 0–1 scale, and its mean absolute `distance` from the means.
+    """A point of the front, and its distance from the measured means.
 
-    If it is `proven` nearest, `bound` equals `distance`; others may be as near. If time ran out,
-    the point is still on the front, and the least distance lies between `bound` and `distance`.
-    `problem` is the one assessed, in which variables without readings are neutral.
+    `Assessment.nearest` makes one.
+
+    Attributes
+    ----------
+    problem : Problem
+    point : dict
+        A value on the 0–1 scale for every variable, measured or not.
+    distance : float
+        The mean absolute difference from the means, which may lie outside 0–1.
+    bound : float
+        No point of the front is nearer than this.
+    proven : bool
+        Whether `bound` equals `distance`; other points may be as near. If time ran out, the point
+        is still on the front.
     """
 
     problem: Problem
@@ -44,53 +59,64 @@ class Nearest:
         return f"<Front point at {self.distance:.3g}; the nearest is at {self.bound:.3g} or more>"
 
 
-def nearest_point(
+def nearer_points(
     problem: Problem,
-    response: Response,
+    leeway: Leeway,
     up: Sequence[int],
     down: Sequence[int],
-    seconds: float,
     earlier: Nearest | None,
-) -> Nearest:
-    """The result is never worse than an `earlier` one."""
-    closure, size = response.closure, len(response.means)
-    target = {i: min(max(x, 0.0), 1.0) for i, x in response.means.items()}
+    clock: Clock,
+) -> Iterator[Nearest]:
+    """A quick guess, then the result of each try. None is worse than an `earlier` one."""
+    response, fit = leeway.response, leeway.fit
+    means, size = response.means, len(response.means)
+    # No point gets past a bound, so what a mean lies beyond one is part of every distance.
+    overshoot = math.fsum(response.overshoot.values()) / size
 
-    def distance(point: Point) -> float:
-        return math.fsum(abs(point[i] - x) for i, x in target.items()) / size
+    def distance(point: Values) -> float:
+        return math.fsum(abs(point[i] - x) for i, x in means.items()) / size
 
-    alone = closure.best_alone(response.fit, up, down)
-    lowered = response.fit | {i: alone[i] for i in down}
-    halfway = response.fit | {i: (alone[i] + response.fit[i]) / 2 for i in down}
-    found = [closure.improved(start, up, down) for start in (response.fit, lowered, halfway)]
-    bound = 0.0
+    def on_front(values: Values) -> Values:
+        return leeway.improved(leeway.completed(values, up, down), up, down)
+
+    def result() -> Nearest:
+        best = min(found, key=distance)
+        least = distance(best)
+        proven = least <= overshoot + (bound + _SOLVER_ROUNDING if bound else ROUNDING)
+        floor = least if proven else overshoot + bound
+        return Nearest(problem, response.named(best), least, floor, proven)
+
+    alone = leeway.best_alone(up, down)
+    lowered = fit | {i: alone[i] for i in down if i in fit}
+    halfway = {i: (lowered[i] + x) / 2 for i, x in fit.items()}
+    found, bound = [on_front(start) for start in (fit, lowered, halfway)], 0.0
     if earlier:
         found.append({problem.index(v): x for v, x in earlier.point.items()})
-        bound = earlier.bound
-    if seconds and min(map(distance, found)) > ROUNDING:
-        program, levels, errors = _program(closure, target, up, down)
-        outcome = program.minimize(dict.fromkeys(errors, 1.0), seconds)
+        bound = max(earlier.bound - overshoot, 0.0)
+    yield (guess := result())
+    if guess.proven or not clock.allows(len(problem.variables)):
+        return
+    clock.stage = "searching for the nearest point of the front"
+    order, target = response.order, {i: min(max(x, 0.0), 1.0) for i, x in means.items()}
+    program, levels, errors = _program(order, target, up, down)
+    for outcome in clock.tries(program, dict.fromkeys(errors, 1.0)):
         bound = max(bound, outcome.bound / size)
         if outcome.values:
-            # The solver's point is within its own tolerances of the front; these put it there.
-            rough = {i: min(outcome.values[levels[closure.home[i]]], 1.0) for i in target}
-            levelled = closure.greatest_below(rough)
-            found.append(closure.improved({i: levelled[closure.home[i]] for i in rough}, up, down))
-    best = min(found, key=distance)
-    proven = distance(best) <= (bound + _SOLVER_ROUNDING if bound else ROUNDING)
-    return Nearest(
-        problem, response.named(best), distance(best), distance(best) if proven else bound, proven
-    )
+            # The solver's point is within its own tolerances of the front; this puts it there.
+            rough = {i: min(outcome.values[levels[g]], 1.0) for i, g in enumerate(order.home)}
+            found.append(leeway.improved(dict(enumerate(leeway.floors(rough))), up, down))
+        yield result()
 
 
 def _program(
-    closure: Closure, target: Point, up: Sequence[int], down: Sequence[int]
+    order: CondensedOrder, target: Values, up: Sequence[int], down: Sequence[int]
 ) -> tuple[Program, list[int], list[int]]:
     """On the front, each objective equals one of its closest opponents, or else its own ideal."""
-    program, home = Program("Finding the nearest point of the front"), closure.home
-    levels = [program.column() for _ in closure.groups]
-    for high, low in closure.edges:
-        program.at_most({levels[low]: 1, levels[high]: -1}, 0)
+    program, home = Program("Finding the nearest point of the front"), order.home
+    levels = [program.column() for _ in order.groups]
+    for high, lows in enumerate(order.below):
+        for low in lows:
+            program.at_most({levels[low]: 1, levels[high]: -1}, 0)
     errors = {i: program.column() for i in target}
     for i, x in target.items():
         program.at_most({levels[home[i]]: 1, errors[i]: -1}, x)
@@ -100,15 +126,16 @@ def _program(
     def tie(low: int, high: int) -> int:
         tied = program.column(whole=True)
         program.at_most({levels[home[high]]: 1, levels[home[low]]: -1, tied: 1}, 1)
-        # Redundant, but it shows the relaxed program what a tie costs.
-        gap = max(target[high] - target[low], 0)
-        program.at_most({tied: gap, errors[high]: -1, errors[low]: -1}, 0)
+        if high in target and low in target:
+            # Redundant, but it shows the relaxed program what a tie costs.
+            gap = max(target[high] - target[low], 0)
+            program.at_most({tied: gap, errors[high]: -1, errors[low]: -1}, 0)
         return tied
 
     for rising, own, others in ((True, up, down), (False, down, up)):
         ranked = sorted(others, key=home.__getitem__, reverse=not rising)
-        unions = closure.masks_above if rising else closure.masks_below
-        beyond = unions({i: 1 << rank for rank, i in enumerate(ranked)})
+        unions = passes.masks_above if rising else passes.masks_below
+        beyond = unions(order, {i: 1 << rank for rank, i in enumerate(ranked)})
         for i in own:
             left, closest = beyond[home[i]], []
             while left:

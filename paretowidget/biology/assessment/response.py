@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..._support.errors import ParetoError, brief, listing
 from ...model.order import members
 from ...model.problem import Edge, Problem, Variable
-from ..closure import Closure, Point
+from ...solver import passes
+from ...solver.passes import Values
+from ...solver.prepare.condensed import CondensedOrder
 from . import noise
 from .measurements import Measurements, Scale
 from .monotone import monotone_fit
 
 ROUNDING = 1e-9  # differences this small are arithmetic's, not the gene's
+INCONCLUSIVE = 0.5  # from this tolerance on, a flat response at one half passes for anything
 # How far past a bound a mean may lie before the bounds are taken to be a mistake.
 _FRACTION_OVERSHOOT = (0.05, 0.25)  # without bounds: the tolerance, held within these
 _BOUNDED_OVERSHOOT = 1.0
@@ -63,7 +66,7 @@ class Response:
             raise ParetoError(f"No variable of this problem has a reading.{found}")
         self.missing = tuple(v for v in self.variables if v not in given)
         self.unused = tuple(v for v in given if v not in problem)
-        self.closure = Closure(problem)
+        self.order = CondensedOrder(problem)
         self.units = _units(measurements, {v: given[v] for v in self.variables if v in given})
         self.replicates = {i: tuple(map(self.units.fraction, r)) for i, r in self.readings.items()}
         if not all(abs(x) < 1e100 for r in self.replicates.values() for x in r):
@@ -112,27 +115,34 @@ class Response:
         return {self.variables[i]: point[i] for i in sorted(point)}
 
     @functools.cached_property
-    def fit(self) -> Point:
-        fit = monotone_fit(self.closure, self.means, self.counts)
+    def fit(self) -> Values:
+        fit = monotone_fit(self.order, self.means, self.counts)
         return {i: min(max(x, 0.0), 1.0) for i, x in fit.items()}
+
+    def plateau(self, *, on: bool) -> list[int]:
+        """The variables at the response's top, or bottom, if that stops short of the bound."""
+        end = (max if on else min)(self.fit.values())
+        if not self.exceeds(abs(on - end)):
+            return []
+        return [i for i, x in self.fit.items() if not self.exceeds(abs(x - end))]
 
     @functools.cached_property
     def worst_violations(self) -> tuple[Violation, ...]:
         """For each variable that measured less than one below it, the worst such pair."""
-        home = self.closure.home
+        home = self.order.home
         ranked = sorted(self.means, key=self.means.__getitem__)
-        peaks = self.closure.greatest_below({i: rank for rank, i in enumerate(ranked)})
+        peaks = passes.greatest_below(self.order, {i: rank for rank, i in enumerate(ranked)})
         return self._violations([(i, ranked[int(peaks[home[i]])]) for i in self.means])
 
     @functools.cached_property
     def violations(self) -> tuple[Violation, ...]:
         ranked = sorted(self.means, key=self.means.__getitem__)
-        below = self.closure.masks_below({i: 1 << rank for rank, i in enumerate(ranked)})
+        below = passes.masks_below(self.order, {i: 1 << rank for rank, i in enumerate(ranked)})
         return self._violations(
             [
                 (i, ranked[rank + step])
                 for rank, i in enumerate(ranked)
-                for step in members(below[self.closure.home[i]] >> rank)
+                for step in members(below[self.order.home[i]] >> rank)
             ]
         )
 
@@ -147,9 +157,9 @@ class Response:
     @functools.cached_property
     def contradicting(self) -> frozenset[int]:
         """The variables at either end of a violation past the tolerance."""
-        least = self.closure.least_above(self.means, math.inf)
-        greatest = self.closure.greatest_below(self.means, -math.inf)
-        home = self.closure.home
+        least = passes.least_above(self.order, self.means, math.inf)
+        greatest = passes.greatest_below(self.order, self.means, -math.inf)
+        home = self.order.home
         return frozenset(
             i
             for i, x in self.means.items()
@@ -170,6 +180,13 @@ def _response(
     variables: tuple[Variable, ...], edges: tuple[Edge, ...], measurements: Measurements
 ) -> Response:
     return Response(Problem(edges, variables=variables), measurements)
+
+
+def look_like_fractions(groups: Iterable[Measurements]) -> bool:
+    """Whether the means lie in 0–1, but for noise, and are not tiny readings in other units."""
+    means = [noise.mean(readings) for one in groups for readings in one.replicates.values()]
+    slack = _FRACTION_OVERSHOOT[1]
+    return min(means) >= -slack and slack <= max(means) <= 1 + slack
 
 
 def extremes(groups: Sequence[tuple[Variable, Sequence[float]]], scale: Scale) -> tuple[float, ...]:

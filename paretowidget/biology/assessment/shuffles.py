@@ -8,8 +8,9 @@ import time
 from collections.abc import Collection, Iterator, Sequence
 
 from ..._support.errors import ParetoError, brief
+from .leeway import Leeway
 from .program import checked_seconds
-from .response import ROUNDING, Response
+from .response import ROUNDING
 
 
 class ShuffleTest:
@@ -19,12 +20,20 @@ class ShuffleTest:
     measured ones that have an objective. If there are no more such choices than shuffles asked
     for, each is tried once and the test is `exact`.
 
-    `observed` is the problem's own mean headroom, and `total` the number of shuffles. Call
-    `work(seconds)` until it returns True, or read `p_value`, which finishes the work at once.
+    Call `work(seconds)` until it returns True, or read `p_value`, which finishes the work at once.
+    An interruption does not change the result. `Assessment.shuffle_test` makes one.
+
+    Attributes
+    ----------
+    observed : float
+        The mean headroom under the problem's own objectives.
+    total : int
+        The number of shuffles.
+    exact : bool
     """
 
     def __init__(
-        self, response: Response, up: Sequence[int], down: Sequence[int], shuffles: int, seed: int
+        self, leeway: Leeway, up: Sequence[int], down: Sequence[int], shuffles: int, seed: int
     ) -> None:
         try:
             shuffles, seed = operator.index(shuffles), operator.index(seed)
@@ -34,43 +43,57 @@ class ShuffleTest:
             ) from None
         if shuffles < 1:
             raise ParetoError(f"shuffles must be 1 or more, not {shuffles}.")
-        self._response, self._pool = response, sorted([*up, *down])
-        self._headrooms: list[float] = []
-        self._random, self._size = random.Random(seed), len(up)
-        choices = math.comb(len(self._pool), len(up))
-        self.observed = self._mean_headroom(up)
+        self._leeway, self._pool = leeway, sorted(i for i in (*up, *down) if i in leeway.fit)
+        self._unmeasured = [set(side).difference(self._pool) for side in (up, down)]
+        maximized = [i for i in up if i in leeway.fit]
+        self._headrooms: dict[int, float] = {}
+        self._left: Iterator[tuple[int, Collection[int]]] | None = None
+        self._seed, self._size = seed, len(maximized)
+        choices = math.comb(len(self._pool), self._size)
+        self.observed = self._mean_headroom(maximized)
         self.exact = choices <= shuffles
         self.total = min(choices, shuffles)
-        self._choices: Iterator[Collection[int]] = itertools.combinations(self._pool, len(up))
+
+    def _choices(self) -> Iterator[Collection[int]]:
+        if self.exact:
+            return itertools.combinations(self._pool, self._size)
+        rng = random.Random(self._seed)
+        return (rng.sample(self._pool, self._size) for _ in range(self.total))
 
     def _mean_headroom(self, up: Collection[int]) -> float:
-        fit = self._response.fit
-        alone = self._response.closure.best_alone(fit, up, set(self._pool).difference(up))
-        return math.fsum(abs(x - fit[i]) for i, x in alone.items()) / max(len(alone), 1)
+        rising, falling = self._unmeasured
+        room = self._leeway.headroom(rising.union(up), falling.union(self._pool).difference(up))
+        return math.fsum(room[i] for i in self._pool) / max(len(self._pool), 1)
 
     def work(self, seconds: float | None = None) -> bool:
         """Shuffle for about this long, and at least once. True when all are done."""
         deadline = time.monotonic() + checked_seconds(seconds, "seconds")
-        while self.done < self.total:
-            up = next(self._choices) if self.exact else self._random.sample(self._pool, self._size)
-            self._headrooms.append(self._mean_headroom(up))
+        if self.done == self.total:
+            return True
+        # Put back only on a clean stop. After an interruption the choices are dealt again.
+        left, self._left = self._left, None
+        left = left or itertools.islice(enumerate(self._choices()), self.done, None)
+        for number, up in left:
+            self._headrooms[number] = self._mean_headroom(up)
             if time.monotonic() >= deadline:
                 break
+        self._left = left
         return self.done == self.total
 
     @property
     def done(self) -> int:
+        """The number of shuffles done so far."""
         return len(self._headrooms)
 
     @property
     def headrooms(self) -> tuple[float, ...]:
         """The mean headroom of each shuffle done so far."""
-        return tuple(self._headrooms)
+        return tuple(self._headrooms.values())
 
     @property
     def as_good(self) -> int:
         """How many of the shuffles done so far left no more headroom than the problem does."""
-        return sum(headroom <= self.observed + ROUNDING for headroom in self._headrooms)
+        return sum(headroom <= self.observed + ROUNDING for headroom in self.headrooms)
 
     @property
     def p_value(self) -> float:
@@ -78,6 +101,9 @@ class ShuffleTest:
         self.work()
         own = 0 if self.exact else 1  # a sample need not hold the problem's own objectives
         return (self.as_good + own) / (self.total + own)
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_left": None, "_headrooms": dict(self._headrooms)}
 
     def __repr__(self) -> str:
         if self.done < self.total:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
+from ..._support.errors import ParetoError
 from ..._support.text import plural
 from ..assessment.findings import Findings
-from . import display, wording
+from ..assessment.program import checked_seconds
+from . import display, premises, readings, wording
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,9 +18,18 @@ if TYPE_CHECKING:
 class Assessment(Findings):
     """A measured response held against a problem's front. `assess` makes one.
 
-    Points and differences are dicts by measured variable on the 0–1 scale; `in_units` turns a point
-    into the data's units. Every attribute is quick and needs no scipy. `nearest`, `shuffle_test`
-    and `report`, which printing and displaying use, can take longer.
+    Points and differences are dicts by variable on the 0–1 scale; `in_units` turns a point into the
+    data's units. No attribute needs scipy. `nearest` and `report`, which printing and displaying
+    use, can take seconds.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> found = pw.assess(pw.grid(3, maximize=[(2,)], signals=["dose"]), [0, 0.25, 1])
+    >>> found.verdict, found.headroom[1,]
+    ('improvable', 0.25)
+    >>> found.dominating
+    {(0,): 0.0, (1,): 0.0, (2,): 1.0}
     """
 
     @property
@@ -34,32 +45,56 @@ class Assessment(Findings):
     @property
     def method(self) -> tuple[str, ...]:
         """Sentences on the readings, bounds, scale and tolerance that were used."""
-        return tuple(wording.method(self._response))
+        return tuple(readings.method(self._response))
 
     @property
     def caveats(self) -> tuple[str, ...]:
         """Sentences on what the verdict depends on, and what it does not show."""
         return tuple(wording.caveats(self, self._response))
 
-    def report(self, time_limit: float | None = 2.0) -> str:
-        """Everything in plain text, the nearest front point and the shuffle test included."""
-        return display.as_text(self.summary, wording.sections(self, self._response, time_limit))
+    def report(self, time_limit: float | None = 2.0, *, shuffles: int = 0) -> str:
+        """Everything in plain text.
+
+        Parameters
+        ----------
+        time_limit : float or None
+            The seconds that the search for the nearest point of the front may take.
+        shuffles : int
+            If not 0, a `shuffle_test` of this size is reported too.
+        """
+        return display.as_text(self.summary, self._sections(time_limit, shuffles))
+
+    def _sections(self, time_limit: float | None, shuffles: int = 0) -> display.Sections:
+        seconds, grounds = checked_seconds(time_limit, "time_limit"), list(self.grounds)
+        try:
+            grounds.append(wording.nearest(self.nearest(seconds)))
+        except ParetoError as error:  # no scipy here; the rest still stands
+            grounds.append(str(error))
+        if shuffles:
+            grounds.append(wording.chance(self, self.shuffle_test(shuffles)))
+        return {
+            "Grounds": grounds,
+            "What the readings force": tuple(wording.fitted(self)),
+            "Method": self.method,
+            "Caveats": self.caveats,
+        }
 
     def to_rows(self) -> list[dict[str, object]]:
         """A row for each measured variable, as `pandas.DataFrame` takes them."""
-        readings = self.in_units(self.values)
+        means, demands = self.in_units(self.values), self.demands
         return [
             {
                 "variable": v,
                 "objective": self._problem.objective(v),
                 "replicates": len(self._measurements.replicates[v]),
-                "reading": readings[v],
+                "reading": means[v],
                 "value": value,
                 "fit": self.fit[v],
                 "shortfall": self.shortfall.get(v),
                 "headroom": self.headroom.get(v),
                 "dominating": self.dominating[v],
             }
+            | ({"fitted demand": demands.get(v)} if demands else {})
             for v, value in self.values.items()
         ]
 
@@ -69,7 +104,8 @@ class Assessment(Findings):
 
     def __repr__(self) -> str:
         return (
-            f"<Assessment: {self.verdict}; largest violation {self.largest_violation:.2g}, "
+            f"<Assessment: {wording.headline(self)}; "
+            f"largest violation {self.largest_violation:.2g}, "
             f"headroom {self.largest_headroom:.2g}, tolerance {self.tolerance:.2g}>"
         )
 
@@ -78,11 +114,11 @@ class Assessment(Findings):
 
     def _repr_html_(self) -> str:
         table = display.table(self.to_rows(), "Each environment; all but the reading on 0–1")
-        return display.as_html(self.summary, wording.sections(self, self._response, 2.0), table)
+        return display.as_html(self.summary, self._sections(2.0), table)
 
 
 class Assessments(dict[Hashable, Assessment]):
-    """An assessment for each group of rows."""
+    """An `Assessment` for each group of rows."""
 
     def to_rows(self) -> list[dict[str, object]]:
         """A row for each group, as `pandas.DataFrame` takes them."""
@@ -97,6 +133,7 @@ class Assessments(dict[Hashable, Assessment]):
                 "missing": len(one.missing),
                 "depends on scale": one.depends_on_scale if one.other_scale else None,
             }
+            | ({"undecided": signals} if (signals := premises.undecided(one.problem)) else {})
             for group, one in self.items()
         ]
 

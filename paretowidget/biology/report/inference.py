@@ -2,61 +2,63 @@
 
 from __future__ import annotations
 
+import functools
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from concurrent.futures import Executor
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..._support.text import plural
 from ...model.problem import Problem, Variable
-from ..assessment.demands import Demand, infer_demands
+from ..assessment.demands import infer_choices
+from ..assessment.findings import basis_of, leeway_of
+from ..assessment.fitted import Demand, Fitted
+from ..assessment.leeway import Leeway
 from ..assessment.measurements import Measurements
-from ..assessment.response import Response, response_of
-from . import display, wording
+from ..assessment.program import checked_seconds
+from ..assessment.response import INCONCLUSIVE
+from ..assessment.search import Clock, Search, sliced_clock
+from . import display, premises, readings
+from .phrases import DEMANDS, demand_sentences
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_MEANINGS: dict[Demand, str] = {
-    "maximize": "must help",
-    "minimize": "must hurt",
-    "either": "could do either",
-    "unexplained": "is not explained by any objectives",
-}
 
 
 class Inference(dict[Variable, Demand]):
     """For each measured variable: "maximize", "minimize", "either" or "unexplained".
 
-    `problem` has objectives that fit. It keeps as many of the given ones as it can, or, if nothing
-    was maximised, prefers to maximise where expression is high. As few unexplained variables as
-    possible are neutral in it, and those without readings are unchanged.
-    `summary`, `method` and `caveats` are sentences, as in an assessment.
+    `infer_objectives` makes one.
+
+    Attributes
+    ----------
+    problem : Problem
+        Has objectives that fit. It keeps as many of the given ones as it can, or, if nothing was
+        maximised, prefers to maximise where expression is high. As few unexplained variables as
+        possible are neutral in it.
+    measurements : Measurements
+        The readings, which now record that these objectives were fitted to them.
+    tolerance : float
+    missing : tuple
+        The variables without readings. They may have any value and any objective.
+    summary : str
+        The result in a sentence or two.
+    method, caveats : tuple of str
+        Sentences, as in an assessment.
     """
 
     problem: Problem
     measurements: Measurements
     tolerance: float
     missing: tuple[Variable, ...]
+    summary: str
     method: tuple[str, ...]
     caveats: tuple[str, ...]
 
-    @property
-    def summary(self) -> str:
-        counts = Counter(self.values())
-        parts = [f"{meaning} in {counts[d]:,}" for d, meaning in _MEANINGS.items() if counts[d]]
-        return (
-            f"If this response in {plural(len(self), 'environment')} is optimal, expression "
-            f"{'; '.join(parts)} (tolerance {self.tolerance:.2g})."
-        )
-
     def report(self) -> str:
         """The result, its method and its caveats in plain text."""
-        groups = {demand: [v for v in self if self[v] == demand] for demand in _MEANINGS}
-        found = [
-            f"Expression {_MEANINGS[demand]} in {wording.environments(self.problem, group, 12)}."
-            for demand, group in groups.items()
-            if group
-        ]
+        found = list(demand_sentences(self.problem, self))
         return display.as_text(
             self.summary, {"Demands": found, "Method": self.method, "Caveats": self.caveats}
         )
@@ -80,7 +82,7 @@ class Inference(dict[Variable, Demand]):
 
 
 class Inferences(dict[Hashable, Inference]):
-    """An inference for each group of rows."""
+    """An `Inference` for each group of rows."""
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each measured variable of each group."""
@@ -89,19 +91,58 @@ class Inferences(dict[Hashable, Inference]):
 
 
 def infer(problem: Problem, measurements: Measurements, time_limit: float | None) -> Inference:
-    response = response_of(problem, measurements)
-    demands, fitting = infer_demands(problem, response, time_limit)
-    result = Inference(demands)
-    result.problem = fitting
-    result.measurements, result.tolerance = measurements, response.tolerance
-    result.missing, result.method = response.missing, tuple(wording.method(response))
-    result.caveats = tuple(_caveats(result, response, len(fitting.neutral.intersection(demands))))
-    return result
+    clock = Clock(checked_seconds(time_limit, "time_limit"))
+    return next(found for found in _steps(problem, measurements, clock) if found is not None)
 
 
-def _caveats(result: Inference, response: Response, left_out: int) -> Iterator[str]:
+def inference_search(
+    problem: Problem, measurements: Measurements, seconds: float, executor: Executor | None
+) -> Search[Inference]:
+    """`infer` in slices. Its `work` raises a ParetoError rather than give an unproven result."""
+    steps = functools.partial(_steps, problem, measurements)
+    return Search(steps, sliced_clock(seconds, executor), executor)
+
+
+def _steps(
+    problem: Problem, measurements: Measurements, clock: Clock
+) -> Iterator[Inference | None]:
+    leeway = leeway_of(problem, measurements)
+    response = leeway.response
+    choices = yield from infer_choices(problem, leeway, clock)
+    result = Inference((v, demand) for v, _, demand in choices if demand)
+    result.problem = problem.with_objectives({v: aim for v, aim, _ in choices})
+    fitted = Fitted(tuple(choices), basis_of(problem, measurements)).to(measurements.replicates)
+    result.measurements = replace(measurements, fitted=fitted)
+    result.tolerance, result.missing = response.tolerance, response.missing
+    result.method = tuple(readings.method(response))
+    suspects = {
+        on: [i for i in response.plateau(on=on) if result[response.variables[i]] == demand]
+        for on, demand in ((True, "minimize"), (False, "maximize"))
+    }
+    plateaus = [readings.plateau(problem, response, at, on=on) for on, at in suspects.items() if at]
+    result.summary = _summary(result, bool(plateaus))
+    result.caveats = (*plateaus, *_caveats(result, leeway))
+    yield result
+
+
+def _summary(result: Inference, has_plateau: bool) -> str:
+    counts = Counter(result.values())
+    parts = [f"{meaning} in {counts[d]:,}" for d, meaning in DEMANDS.items() if counts[d]]
+    text = (
+        f"If this response in {plural(len(result), 'environment')} is optimal, expression "
+        f"{'; '.join(parts)} (tolerance {result.tolerance:.2g})."
+    )
+    if result.tolerance >= INCONCLUSIVE:
+        text += " With so wide a tolerance, this is inconclusive."
+    if signals := premises.undecided(result.problem):
+        text += f" A sign for the undecided {signals} could change that."
+    return text + " A bound that the readings never reach may be behind some of it." * has_plateau
+
+
+def _caveats(result: Inference, leeway: Leeway) -> Iterator[str]:
     unexplained = sum(demand == "unexplained" for demand in result.values())
-    if broken := len(response.contradicting):
+    left_out = len(result.problem.neutral.intersection(result))
+    if broken := len(leeway.unexplainable):
         yield (
             f"The response contradicts the signs, so no objectives make it optimal. The {broken:,} "
             "environments in pairs out of order by more than the tolerance count as unexplained; "
@@ -118,7 +159,8 @@ def _caveats(result: Inference, response: Response, left_out: int) -> Iterator[s
             f"Of the {unexplained:,} unexplained environments, {left_out:,} must be left without "
             "an objective, and the data do not say which. The fitting problem takes one choice."
         )
-    yield from wording.data_caveats(result.problem, response)
+    yield from readings.caveats(result.problem, leeway.response)
+    yield from premises.caveats(result.problem)
     yield (
         "These demands follow only if the response is optimal, at this tolerance and on this "
         "scale. An assessment of the same data against them is no evidence that it is."

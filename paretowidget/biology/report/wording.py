@@ -3,79 +3,90 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ..._support.errors import ParetoError
-from ..._support.text import label, plural
-from ...model.problem import Problem, Variable
+from ..._support.text import plural
 from ..assessment.findings import Findings
 from ..assessment.nearest import Nearest
 from ..assessment.noise import CONFIDENCE
-from ..assessment.program import checked_seconds
-from ..assessment.response import ROUNDING, Response
+from ..assessment.response import INCONCLUSIVE, ROUNDING, Response
 from ..assessment.shuffles import ShuffleTest
-
-_WIDE_TOLERANCE = 0.25
-_NOTICEABLE = 0.001
-_LARGE_PROBLEM = 500  # above this, a display makes do with fewer shuffles
-
-
-def environment(problem: Problem, variable: Variable) -> str:
-    """A variable by its signals' levels, unless it has a name of its own."""
-    levels = problem.context.coordinates.get(variable)
-    if not levels or variable not in (levels, levels[0]):
-        return f"“{label(variable)}”"
-    pairs = zip(problem.context.axes, levels, strict=False)
-    return "(" + ", ".join(f"{axis.name} = {label(level)}" for axis, level in pairs) + ")"
+from . import premises, readings
+from .phrases import demand_sentences, environment, figure
+from .readings import WIDE_TOLERANCE
 
 
-def environments(problem: Problem, variables: Sequence[Variable], most: int = 4) -> str:
-    shown = ", ".join(environment(problem, variable) for variable in variables[:most])
-    return shown if len(variables) <= most else f"{shown} and {len(variables) - most:,} more"
-
-
-def _figure(value: float, beside: float | None = None) -> str:
-    """Two digits, or as many as tell it from the figure `beside` it."""
-    value = round(value, 9) + 0.0
-    digits = 2
-    while beside is not None and digits < 9 and abs(value - beside) > ROUNDING:
-        if f"{value:.{digits}g}" != f"{beside:.{digits}g}":
-            break
-        digits += 1
-    return f"{value:.{digits}g}"
+def headline(a: Findings) -> str:
+    """The verdict in a few words, with whatever keeps it from being stated flatly."""
+    text: str = a.verdict
+    if signals := premises.undecided(a.problem):
+        text += f"{', unproven' * (a.verdict == 'improvable')} (undecided: {signals})"
+    return text + ", with objectives fitted to these readings" * a.fitted
 
 
 def summary(a: Findings) -> str:
+    text = _finding(a)
+    if a.fitted and not text.startswith("Optimal, but only by"):
+        text += " The objectives were fitted to these readings."
+    if a.verdict != "improvable" and (signals := premises.undecided(a.problem)):
+        text += f" Undecided: {signals}."
+    return text
+
+
+def _finding(a: Findings) -> str:
     if a.verdict == "contradicts signs":
         high, low, amount, _ = a.worst_violations[0]
         return (
             f"Contradicts signs: expression in {environment(a.problem, high)} should be at least "
             f"that in {environment(a.problem, low)}, but is lower by "
-            f"{_figure(amount, a.tolerance)} of the range (tolerance "
-            f"{_figure(a.tolerance, amount)})."
+            f"{figure(amount, a.tolerance)} of the range (tolerance "
+            f"{figure(a.tolerance, amount)})."
+        )
+    if a.verdict == "inconclusive":
+        return (
+            f"Inconclusive: the tolerance is {figure(a.tolerance)} of the range, too wide to tell "
+            "an optimal response from a poor one. Add replicates, or check the bounds."
         )
     largest = a.largest_headroom
-    gain = f"{_figure(largest, a.tolerance)} of the range"
-    tolerance = f"(tolerance {_figure(a.tolerance, largest)})"
+    gain = f"{figure(largest, a.tolerance)} of the range"
+    tolerance = f"(tolerance {figure(a.tolerance, largest)})"
     if a.verdict == "improvable":
-        best = max(a.headroom, key=a.headroom.__getitem__)
+        best = max(a.certain_headroom, key=a.certain_headroom.__getitem__)
         move = "rise" if best in a.problem.maximize else "fall"
+        signals = premises.undecided(a.problem)
         return (
-            f"Improvable: expression in {environment(a.problem, best)} could {move} by {gain} at "
-            f"no cost in any other environment {tolerance}."
+            f"Improvable{f', unless the undecided {signals} forbids it' if signals else ''}: "
+            f"expression in {environment(a.problem, best)} could {move} by {gain} at no cost in "
+            f"any other environment {tolerance}."
         )
-    if not a.headroom:
+    if a.problem.neutral.issuperset(a.values):
         return "Optimal, but only because no measured environment has an objective."
+    if a.fitted:
+        return (
+            "Optimal, but only by construction: the objectives were fitted to these readings "
+            f"{tolerance}."
+        )
     limit = f" by more than {gain}" if largest > ROUNDING else ""
     lead = "Optimal"
-    if a.tolerance >= _WIDE_TOLERANCE and largest > ROUNDING:
+    if a.tolerance >= WIDE_TOLERANCE and largest > ROUNDING:
         lead += ", but only within a very wide tolerance"
     return f"{lead}: no environment could do better{limit} at no cost in another {tolerance}."
 
 
+def fitted(a: Findings) -> Iterator[str]:
+    """Which of the fitted objectives the data force; nothing unless they were fitted."""
+    if a.demands is not None:
+        yield from demand_sentences(a.problem, a.demands)
+    elif a.fitted:
+        yield (
+            "The objectives were fitted under another order, other limits or other settings. "
+            "Infer them again to see which demands the data force now."
+        )
+
+
 def grounds(a: Findings) -> Iterator[str]:
     low, high = min(a.values.values()), max(a.values.values())
-    near = min(max(a.tolerance, 0.1), _WIDE_TOLERANCE)
+    near = min(max(a.tolerance, 0.1), WIDE_TOLERANCE)
     if low >= 1 - near or high <= near:
         means = a.in_units(a.values).values()
         yield (
@@ -87,9 +98,9 @@ def grounds(a: Findings) -> Iterator[str]:
         moved = max(abs(a.fit[v] - x) for v, x in a.values.items())
         extent = f"{past:,} environments are in pairs" if past else "no pair is"
         yield (
-            f"The largest step against the signs is {_figure(a.largest_violation)}; {extent} out "
+            f"The largest step against the signs is {figure(a.largest_violation)}; {extent} out "
             f"of order by more than the tolerance. The closest monotone response (least squares) "
-            f"moves no mean by more than {_figure(moved)}; headroom and shortfall refer to it."
+            f"moves no mean by more than {figure(moved)}; headroom and shortfall refer to it."
         )
     else:
         yield "Every pair of environments is in the order that the signs require."
@@ -99,39 +110,48 @@ def grounds(a: Findings) -> Iterator[str]:
     roomy = sum(room > a.tolerance + ROUNDING for room in a.headroom.values())
     yield (
         f"Headroom, the gain to be had at no cost elsewhere, passes the tolerance in {roomy:,} of "
-        f"{plural(size, 'environment')}: at most {_figure(a.largest_headroom)}, and "
-        f"{_figure(math.fsum(a.headroom.values()) / size)} on average."
+        f"{plural(size, 'environment')}: at most {figure(a.largest_headroom)}, and "
+        f"{figure(math.fsum(a.headroom.values()) / size)} on average."
     )
     if (forced := max(a.shortfall.values())) <= ROUNDING:
         yield "The wiring forces no shortfall on this response."
     else:
         yield (
             "The shortfall that the wiring forces, which no environment can make up without a cost "
-            f"in another, is at most {_figure(forced)}, and "
-            f"{_figure(math.fsum(a.shortfall.values()) / size)} on average."
+            f"in another, is at most {figure(forced)}, and "
+            f"{figure(math.fsum(a.shortfall.values()) / size)} on average."
         )
     if a.verdict == "improvable":
-        gain = math.fsum(abs(a.dominating[v] - a.fit[v]) for v in a.headroom) / size
+        start = a.feasible_point
+        gain = math.fsum(abs(a.dominating[v] - start[v]) for v in a.headroom) / size
         yield (
             "A point of the front is worse in no environment, and better by "
-            f"{_figure(gain)} on average."
+            f"{figure(gain)} on average."
         )
-    if a.verdict != "optimal":
-        needed = max(a.largest_headroom, a.largest_violation)
-        yield f"It would take a tolerance of {_figure(needed, a.tolerance)} to call this optimal."
+    needed = max(a.largest_headroom, a.largest_violation)
+    if a.verdict != "optimal" and a.tolerance < needed < INCONCLUSIVE:
+        yield f"It would take a tolerance of {figure(needed, a.tolerance)} to call this optimal."
 
 
 def nearest(found: Nearest) -> str:
     if found.proven:
         return (
-            f"The nearest point of the front differs from the means by {_figure(found.distance)} "
+            f"The nearest point of the front differs from the means by {figure(found.distance)} "
             f"on average, and lies on a face of dimension {found.face.dimension:,}."
         )
     return (
         "Time ran out in the search for the nearest point of the front. The best found differs "
-        f"from the means by {_figure(found.distance, found.bound)} on average; none can be nearer "
+        f"from the means by {figure(found.distance, found.bound)} on average; none can be nearer "
         f"than {math.floor(found.bound * 1000) / 1000:g}."
     )
+
+
+def chance(a: Findings, test: ShuffleTest) -> str:
+    """What a shuffle test of these findings shows."""
+    if a.fitted or a.verdict in ("contradicts signs", "breaks constraints"):
+        cause = "the objectives were fitted to it" if a.fitted else f"it {a.verdict}"
+        return f"A shuffle test says nothing of this response, since {cause}."
+    return shuffles(test)
 
 
 def shuffles(test: ShuffleTest) -> str:
@@ -148,95 +168,20 @@ def shuffles(test: ShuffleTest) -> str:
     )
 
 
-def method(response: Response) -> Iterator[str]:
-    given, units = response.measurements, response.units
-    fewest, most = min(response.counts.values()), max(response.counts.values())
-    each = f"{fewest:,}" if fewest == most else f"{fewest:,} to {most:,}"
-    yield (
-        f"{plural(sum(response.counts.values()), 'reading')}"
-        + (f" of {given.name}" if given.name else "")
-        + f" in {plural(len(response.counts), 'environment')} ({each} in each)."
-    )
-    yield from given.remarks
-    origin = {None: "the default", "data": "the lowest and highest mean"}
-    yield (
-        f"Figures are fractions of the range from {units.off:.6g} (off) to {units.on:.6g} (fully "
-        f"on), on a {units.scale} scale. These bounds are "
-        f"{'as given' if isinstance(given.bounds, tuple) else origin[given.bounds]}."
-    )
-    scatter = ""
-    if response.spread is not None:
-        scatter = (
-            f" Replicates have a pooled standard deviation of {_figure(response.spread)} "
-            f"({plural(response.degrees, 'degree')} of freedom)."
-        )
-    if given.tolerance is not None:
-        yield f"The tolerance, {given.tolerance:g}, is as given.{scatter}"
-    elif scatter:
-        yield (
-            f"The tolerance, {_figure(response.tolerance)}, is a {CONFIDENCE:.0%} limit on the "
-            "noise in all differences between means at once (Student's t with Bonferroni's "
-            "correction, for the two least replicated environments). It assumes independent, "
-            f"normal noise of one size on this scale.{scatter}"
-        )
-    else:
-        yield "The tolerance is 0: none was given, and there are no replicates to estimate it from."
-
-
-def data_caveats(problem: Problem, response: Response) -> Iterator[str]:
-    """What limits any conclusion from these readings, whatever the objectives."""
-    given, units = response.measurements, response.units
-    if given.tolerance is None and response.spread is None:
-        yield (
-            "The readings were taken as exact, so any noise counts against them. For measured "
-            "data, give a tolerance or replicates."
-        )
-    if given.tolerance is None and response.identical:
-        consequence = (
-            "They were left out of the estimate of noise."
-            if response.spread
-            else "So they show no noise, and the tolerance is 0; give one instead."
-        )
-        yield (
-            f"In {plural(response.identical, 'environment')} the replicates are identical, as "
-            f"copied, normalised or clipped values are. {consequence}"
-        )
-    if response.tolerance >= _WIDE_TOLERANCE:
-        yield (
-            f"The tolerance is {response.tolerance:.0%} of the range, so these data can tell "
-            "little apart: responses far from the front would pass too."
-        )
-    if given.bounds == "data":
-        yield (
-            "The data's own range was stretched to 0–1, which assumes that the gene is fully off "
-            "in one environment and fully on in another. If it hardly responds, this magnifies "
-            "noise."
-        )
-    if (worst := max(response.overshoot.values(), default=0)) >= _NOTICEABLE:
-        doubt = " That passes the tolerance: check the bounds." if response.exceeds(worst) else ""
-        yield (
-            f"{plural(len(response.overshoot), 'mean')} lay outside the bounds, by up to "
-            f"{_figure(worst)}; the fit stops at the bounds.{doubt}"
-        )
-    floor = units.off * (1 - ROUNDING) if units.scale == "log" else -math.inf
-    if floored := sum(x < floor for readings in response.readings.values() for x in readings):
-        yield (
-            f"{plural(floored, 'reading')} below the lower bound counted as {units.off:.6g}, the "
-            "floor of the log scale."
-        )
-    if response.missing:
-        yield (
-            f"Left out for want of readings: {environments(problem, response.missing)}. The order "
-            "through them is kept, but their demands are not, and could change the result."
-        )
-    if response.unused:
-        yield (
-            f"Readings of {environments(problem, response.unused)} were left out: the problem has "
-            "no such variable."
-        )
-
-
 def caveats(a: Findings, response: Response) -> Iterator[str]:
+    if a.fitted:
+        yield (
+            "The objectives were fitted to these readings, so their agreement is no evidence. "
+            "Test them on other readings."
+        )
+    elif record := a.measurements.fitted:
+        changed = record.differences(a.problem)
+        if 4 * len(changed) <= len(record.choices) or all(c.demand == "either" for c in changed):
+            yield (
+                f"The objectives differ in only {plural(len(changed), 'environment')} from some "
+                "that were inferred from the same readings. If they were made from those, the "
+                "verdict is no independent test of them."
+            )
     if (other := a.other_scale) is None:
         if a.scale == "linear":
             yield (
@@ -251,10 +196,15 @@ def caveats(a: Findings, response: Response) -> Iterator[str]:
             if a.depends_on_scale
             else f"On a {other.scale} scale the verdict is the same"
         ) + (
-            f", with a largest headroom of {_figure(other.largest_headroom)}, a largest violation "
-            f"of {_figure(other.largest_violation)} and a tolerance of {_figure(other.tolerance)}."
+            f", with a largest headroom of {figure(other.largest_headroom)}, a largest violation "
+            f"of {figure(other.largest_violation)} and a tolerance of {figure(other.tolerance)}."
         )
-    yield from data_caveats(a.problem, response)
+    for on, side in ((True, a.problem.maximize), (False, a.problem.minimize)):
+        free = {v for v in side.intersection(a.certain_headroom) if a.shortfall[v] <= ROUNDING}
+        if at := [i for i in response.plateau(on=on) if response.variables[i] in free]:
+            yield readings.plateau(a.problem, response, at, on=on)
+    yield from readings.caveats(a.problem, response)
+    yield from premises.caveats(a.problem)
     yield (
         "The model puts no limit on steepness, so a smooth response shows headroom for that reason "
         "alone. Headroom is what the signs allow, not what the molecules can do."
@@ -264,17 +214,3 @@ def caveats(a: Findings, response: Response) -> Iterator[str]:
             "“Optimal” means that these data show no free gain under these objectives. It does not "
             "show that selection shaped the response."
         )
-
-
-def sections(a: Findings, response: Response, time_limit: float | None) -> dict[str, Sequence[str]]:
-    seconds = checked_seconds(time_limit, "time_limit")
-    try:
-        distance = nearest(a.nearest(seconds))
-    except ParetoError as error:  # no scipy here; the rest still stands
-        distance = str(error)
-    test = a.shuffle_test(999 if len(a.problem.variables) <= _LARGE_PROBLEM else 99)
-    return {
-        "Grounds": (*grounds(a), distance, shuffles(test)),
-        "Method": tuple(method(response)),
-        "Caveats": tuple(caveats(a, response)),
-    }

@@ -1,19 +1,20 @@
 """Measurements as plain JSON, and back."""
 
-from typing import Any
+from typing import Any, get_args
 
 from ..._support import literals
 from ..._support.errors import ParetoError, brief, suggestion
+from ...biology.assessment.fitted import Choice, Demand, Fitted
 from ...biology.assessment.measurements import Measurements
-from ...model.problem import Problem, Variable
+from ...model.problem import OBJECTIVES, Problem, Variable
 
-_FIELDS = ("readings", "bounds", "scale", "tolerance", "name", "remarks")
+_FIELDS = ("readings", "bounds", "scale", "tolerance", "name", "remarks", "fitted")
 
 
 def to_data(measurements: Measurements) -> dict[str, Any]:
     """Plain JSON, which `from_data` restores."""
     bounds = measurements.bounds
-    return {
+    data: dict[str, Any] = {
         "name": measurements.name,
         "bounds": list(bounds) if isinstance(bounds, tuple) else bounds,
         "scale": measurements.scale,
@@ -21,6 +22,10 @@ def to_data(measurements: Measurements) -> dict[str, Any]:
         "remarks": list(measurements.remarks),
         "readings": [[literals.encode(v), list(r)] for v, r in measurements.replicates.items()],
     }
+    if fitted := measurements.fitted:
+        choices = [[literals.encode(v), *rest] for v, *rest in fitted.choices]
+        data["fitted"] = {"choices": choices, "basis": fitted.basis, "readings": fitted.readings}
+    return data
 
 
 def from_data(data: Any, problem: Problem) -> Measurements:
@@ -38,10 +43,31 @@ def from_data(data: Any, problem: Problem) -> Measurements:
             raise ParetoError(
                 f"A saved measurement must be [variable, [readings]], not {brief(entry)}."
             )
-        variable = literals.decode(entry[0])
-        if variable in problem:
-            variable = problem.variables[problem.index(variable)]
-        if variable in replicates:
+        if (variable := _variable(entry[0], problem)) in replicates:
             raise ParetoError(f"The saved measurements list {brief(variable)} twice.")
         replicates[variable] = entry[1]
-    return Measurements(replicates, **{key: data[key] for key in data if key != "readings"})
+    settings = {key: data[key] for key in data if key not in ("readings", "fitted")}
+    return Measurements(replicates, fitted=_fitted(data.get("fitted"), problem), **settings)
+
+
+def _variable(data: Any, problem: Problem) -> Variable:
+    variable = literals.decode(data)
+    return problem.variables[problem.index(variable)] if variable in problem else variable
+
+
+def _fitted(data: Any, problem: Problem) -> Fitted | None:
+    match data:
+        case None:
+            return None
+        case {"choices": list(choices), "basis": str(basis), "readings": str(readings)}:
+            return Fitted(tuple(_choice(entry, problem) for entry in choices), basis, readings)
+    raise ParetoError(
+        f"'fitted' must be an object with 'choices', 'basis' and 'readings', not {brief(data)}."
+    )
+
+
+def _choice(data: Any, problem: Problem) -> Choice:
+    match data:
+        case [variable, aim, demand] if aim in OBJECTIVES and demand in (*get_args(Demand), None):
+            return Choice(_variable(variable, problem), aim, demand)
+    raise ParetoError(f"A fitted choice must be [variable, objective, demand], not {brief(data)}.")

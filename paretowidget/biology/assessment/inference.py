@@ -1,3 +1,0 @@
-from ..report.inference import infer
-
-__all__ = ["infer"]

@@ -1,3 +1,0 @@
-from ..report.assessment import Assessment
-
-__all__ = ["Assessment"]
