@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-_SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LARGEST_IN_FULL = 10**18
 _WORD = re.compile(r"[^\W_]+(?:\.\d+)*|.", re.DOTALL)
 _PATH = re.compile(r"(?<=[./\\:])(?=[^\W\d])")
@@ -24,8 +24,11 @@ def amount(number: int) -> str:
         return f"{number:,}"
     dropped = int(math.log10(number)) - 4
     digits = str(number // 10**dropped)
-    exponent = str(dropped + len(digits) - 1).translate(_SUPERSCRIPT)
-    return f"≈ {digits[0]}.{digits[1:3]} × 10{exponent}"
+    return f"≈ {digits[0]}.{digits[1:3]} × {power_of_ten(dropped + len(digits) - 1)}"
+
+
+def power_of_ten(exponent: int) -> str:
+    return f"10{str(exponent).translate(_SUPERSCRIPT)}"
 
 
 def plural(number: int, noun: str, nouns: str | None = None) -> str:

@@ -48,6 +48,10 @@ class Lines(_Mark):
     dashed: bool = False
     arrows: bool = False  # a head on the end of each line
 
+    @property
+    def is_unseen(self) -> bool:
+        return not self.paths or not (self.opacity or (self.fill and self.stroke))
+
 
 @dataclass(frozen=True)
 class Symbols(_Mark):

@@ -74,6 +74,8 @@ def _head(mark: Lines, colours: Mapping[str, str]) -> str:
 
 
 def _elements(mark: Mark, colours: Mapping[str, str]) -> Iterator[str]:
+    if isinstance(mark, Lines) and mark.is_unseen:
+        return
     role = f' class="{mark.role}"' if mark.role else ""
     if isinstance(mark, Text):
         x, y = baseline(mark)

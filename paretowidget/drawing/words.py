@@ -34,6 +34,11 @@ def words_for(problem: Problem) -> Words:
     return _WORDS[problem.context.kind]
 
 
+def objective_names(problem: Problem) -> tuple[str, str, str]:
+    """In the order of `OBJECTIVES`."""
+    return words_for(problem).maximize, words_for(problem).minimize, "neutral"
+
+
 def names(problem: Problem, variables: Collection[Variable], most: int = 4, by: str = ", ") -> str:
     """The first few variables, in the problem's order, and how many more there are."""
     ordered = sorted(variables, key=problem.index)

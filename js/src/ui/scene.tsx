@@ -11,6 +11,7 @@ function Stroke({ ink }: { ink: Ink }) {
     "data-ids": ids?.join(),
     style: { fill: colour(ink.fill), stroke: colour(ink.stroke) },
     "stroke-width": ink.width,
+    "pointer-events": ids || tip ? undefined : "none",
   };
   const title = tip && <title>{tip}</title>;
   if (d !== undefined) {

@@ -5,14 +5,15 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...analysis import Position
-from ...model.problem import OBJECTIVES, Edge, Problem, Variable
+from ...model.problem import Edge, Problem, Variable
 from .. import layout
 from ..arrows import Arrow, arrows, doubled, trimmed
 from ..grids import Cell, Frame, frame_of, framed, grids_of
 from ..labels import EM, text_width
 from ..palette import shade
-from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, glyphs
+from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing
 from ..words import assumptions, block_name, words_for
+from .response import objective_marks
 
 RADIUS = 12.0
 _MOST_LETTERED = 120
@@ -61,10 +62,7 @@ def diagram_scene(
         ),
     }
     words = words_for(problem)
-    symbols = {
-        name: glyphs(aim, [at[v] for v in problem.variables if problem.objective(v) == aim], RADIUS)
-        for aim, name in zip(OBJECTIVES, (words.maximize, words.minimize, "neutral"), strict=True)
-    }
+    symbols = objective_marks(problem, problem.variables, at.__getitem__, RADIUS)
     shown = {name: mark for name, mark in (symbols | rings).items() if mark.points}
     labels = layout.own_labels(problem, frame and frame.grids)
     marks += shown.values()

@@ -1,0 +1,68 @@
+"""A schedule as a Gantt chart, with each job's slack."""
+
+from dataclasses import replace
+
+from ..._support.text import label
+from ...model.problem import OBJECTIVES, Problem
+from ..labels import short_labels
+from ..scene import Key, Lines, Mark, Scale, Scene, Symbols, rectangle
+from ..ticks import linear
+from ..words import assumptions, objective_names
+from .response import Ranges, Values, target
+
+
+def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None) -> Scene:
+    """`point` has the start times, and `slack` the earliest and latest that each could be."""
+    durations, labels, slack = problem.durations or {}, short_labels(problem), slack or {}
+    ends = {v: start + durations.get(v, 0) for v, start in point.items()}
+    rows = {
+        v: row
+        for row, v in enumerate(sorted(point, key=lambda v: (point[v], ends[v], problem.index(v))))
+    }
+    horizon = float(problem.horizon or max([1, *ends.values()]))
+    windows = [
+        rectangle(slack[v][0], row - 0.36, slack[v][1] + durations.get(v, 0), row + 0.36)
+        for v, row in rows.items()
+        if v in slack and slack[v][1] > slack[v][0]
+    ]
+    room = Lines(windows, "", fill="edge", opacity=0.25, role="slack")
+    marks: list[Mark] = [room]
+    key = []
+    for aim, name in zip(OBJECTIVES, objective_names(problem), strict=True):
+        jobs = [v for v in rows if problem.objective(v) == aim]
+        colour = "faint" if aim == "neutral" else aim
+        bars = [
+            rectangle(point[v], rows[v] - 0.36, ends[v], rows[v] + 0.36)
+            for v in jobs
+            if ends[v] > point[v]
+        ]
+        instants = [(point[v], rows[v]) for v in jobs if ends[v] == point[v]]
+        # Late jobs are hollowed, so that colour is not the only cue.
+        bar = Lines(bars, colour, 1, colour, 0.45 if aim == "maximize" else 1, role="job")
+        instant = Symbols(instants, "diamond", 5, colour, role="milestone")
+        marks += bar, instant
+        key += [Key(name, bar if bars else instant)] * bool(jobs)
+    key += [Key("slack: where it could lie", room)] * bool(windows)
+    if problem.horizon:
+        limit = Lines(
+            [[(horizon, -0.7), (horizon, len(rows) - 0.3)]], "ink", 1, dashed=True, role="horizon"
+        )
+        marks.append(limit)
+        key.append(Key(f"horizon {label(horizon)}", limit))
+    for v, row in rows.items():
+        tip = f"{label(v)}: {label(float(point[v]))} to {label(float(ends[v]))}"
+        if v in slack:
+            tip += "; it can start from {} to {}".format(*(label(float(at)) for at in slack[v]))
+        marks.append(target([rectangle(0, row - 0.5, horizon, row + 0.5)], v, tip))
+    across = linear(
+        0, horizon, "time" if problem.horizon else "time, as a share of the whole", 0.02
+    )
+    up = Scale(
+        max(len(rows), 1) - 0.3,
+        -0.7,
+        [(row, labels[v]) for v, row in rows.items()],
+        "job",
+        named=True,
+    )
+    scene = Scene(marks, across, up, (520, 14 * len(rows) + 20), key=key, room=2.5)
+    return replace(scene, notes=assumptions(problem))
