@@ -1,6 +1,7 @@
 """Environments on the axes of two signals, in a small grid for each level of any further ones."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from ..model.problem import Problem, Variable
 from .labels import EM, Signal, signals_of, text_width
 from .scene import Mark, Scale, Scene, Text, drawing, extent
 
+Line = tuple[int, int]  # a grid's column or row, and one within that grid
 _EMPTIEST = 6  # cells for each environment; with more, the grids would be mostly gaps
 _LINE = 1.35 * EM
 ROOM = 1.35  # how much larger headings may be drawn
@@ -104,28 +106,45 @@ class Frame(NamedTuple):
     across: Scale
     up: Scale
     headings: list[Text]
+    strays: set[Variable]  # moved off their row or column; `grids` has no cell for them
+
+
+def _usual(
+    lines: Mapping[Variable, tuple[Line, Line]], positions: Mapping[Variable, Position]
+) -> list[dict[Line, float]]:
+    """Where most variables of each column stand, and then of each row."""
+    votes = [Counter((own[i], positions[v][i]) for v, own in lines.items()) for i in (0, 1)]
+    if any(len(count) > len(dict(count.keys())) for count in votes):
+        # To break a tie, one that is also in line the other way counts for more.
+        before = [count.copy() for count in votes]
+        for variable, own in lines.items():
+            keys = list(zip(own, positions[variable], strict=True))
+            for side in (0, 1):
+                votes[side][keys[side]] += before[1 - side][keys[1 - side]] > 1
+    return [dict(key for key, _ in reversed(count.most_common())) for count in votes]
 
 
 def frame_of(
     grids: Grids | None, positions: Mapping[Variable, Position], reach: float = 24.0
 ) -> Frame | None:
-    """None if the variables have left their rows and columns. Headings keep `reach` from them."""
+    """None if many variables have left their rows and columns. Headings keep `reach` from them."""
     if grids is None:
         return None
-    xs: dict[tuple[int, int], float] = {}
-    ys: dict[tuple[int, int], float] = {}
-    for variable, (column, row, (i, j)) in grids.cells.items():
-        x, y = positions[variable]
-        if xs.setdefault((i, column), x) != x or ys.setdefault((j, row), y) != y:
-            return None
+    lines = {v: ((i, column), (j, row)) for v, (column, row, (i, j)) in grids.cells.items()}
+    xs, ys = _usual(lines, positions)
+    strays = {v for v, (column, row) in lines.items() if positions[v] != (xs[column], ys[row])}
+    if 3 * len(strays) > len(lines):
+        return None
+    if strays:
+        grids = replace(grids, cells={v: at for v, at in grids.cells.items() if v not in strays})
     if len(set(xs.values())) < len(xs) or len(set(ys.values())) < len(ys):
         return None
 
-    def span(places: Mapping[tuple[int, int], float], grid: int) -> tuple[float, float]:
+    def span(places: Mapping[Line, float], grid: int) -> tuple[float, float]:
         own = [at for (number, _), at in places.items() if number == grid]
         return min(own), max(own)
 
-    def scale(places: Mapping[tuple[int, int], float], labels: list[str], signal: Signal) -> Scale:
+    def scale(places: Mapping[Line, float], labels: list[str], signal: Signal) -> Scale:
         ticks = sorted((at, labels[rank]) for (_, rank), at in places.items())
         return Scale(ticks[0][0], ticks[-1][0], ticks, signal.title)
 
@@ -150,7 +169,7 @@ def frame_of(
         for number, line in enumerate(lines)
     ]
     across = scale(xs, grids.across.levels, grids.across)
-    return Frame(grids, across, scale(ys, grids.rows, grids.up), headings)
+    return Frame(grids, across, scale(ys, grids.rows, grids.up), headings, strays)
 
 
 def framed(marks: Sequence[Mark], frame: Frame, margin: float = 6.0) -> Scene:

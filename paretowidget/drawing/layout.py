@@ -32,9 +32,9 @@ def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
 
 def own_labels(problem: Problem, grids: Grids | None) -> dict[Variable, str]:
     """The labels of those variables that these grids' axes do not name."""
-    places = problem.context.coordinates if grids else {}
+    cells, places = grids.cells if grids else {}, problem.context.coordinates
     # In a set, since == would compare a numpy name with each level.
-    named = [v for v in problem.variables if v not in {places.get(v)}]
+    named = [v for v in problem.variables if v not in cells or v not in {places[v]}]
     labels = short_labels(problem) if named else {}
     return {variable: labels[variable] for variable in named}
 

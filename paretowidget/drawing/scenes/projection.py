@@ -1,0 +1,121 @@
+"""Faces projected on two or three axes, each the mean of a group of variables."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..._support.text import shortened
+from ..labels import EM
+from ..palette import series
+from ..scene import Key, Lines, Mark, Point, Scene, Shape, Symbols, Text, drawing
+from ..ticks import linear
+
+Vector = Sequence[float]
+_SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond", "cross")
+_MOST_IN_KEY = 8
+_SIDE = 200.0
+_TURN, _TILT = 0.5, 0.35
+
+
+class Body(NamedTuple):
+    """A face's projection: its corners, and its edges as pairs of their places."""
+
+    points: Sequence[Vector]
+    edges: Sequence[tuple[int, int]]
+    is_marked: bool = False
+
+
+def projection_scene(
+    axes: Sequence[str], bodies: Sequence[Body], points: Mapping[str, Sequence[Vector]]
+) -> Scene:
+    """`points` are drawn over the faces; each name stands for one or several."""
+    place = _seen if len(axes) == 3 else lambda point: (point[0], point[1])
+    marks: list[Mark] = []
+    key: dict[str, Lines | Symbols] = {}
+    has_marked = any(body.is_marked for body in bodies)
+    for body in sorted(bodies, key=lambda body: body.is_marked):
+        colour = "accent" if body.is_marked or not has_marked else "trade-off"
+        corners = [place(point) for point in body.points]
+        area = Lines([_hull(corners)], "", fill=colour, opacity=0.2, role="face")
+        edges = Lines(
+            [[corners[a], corners[b]] for a, b in body.edges], colour, 1.6, role="outline"
+        )
+        marks += area, edges, Symbols(corners, "circle", 2.5, colour, role="corner")
+        key["the face" if body.is_marked else "the front"] = edges
+    for number, (name, group) in enumerate(points.items()):
+        seen = [place(point) for point in group]
+        if len(axes) == 3:  # a line down to the floor shows how far back a point is
+            drops = [[place(point), place((*point[:2], 0))] for point in group]
+            marks.append(Lines(drops, width=0.8, dashed=True))
+        if len(points) <= _MOST_IN_KEY:
+            colour = series(number, len(points)) if len(points) > 1 else "ink"
+            key[name] = Symbols(seen, _SHAPES[number % 4], 4.5, colour, "paper", 0.7, role="point")
+            marks.append(key[name])
+        else:
+            marks.append(Symbols(seen, "circle", 3, "ink", role="point"))
+            marks += [Text(at, name, "start", size=9, halo=True, offset=(5, -4)) for at in seen]
+    entries = [Key(name or "measured", mark) for name, mark in key.items()]
+    if len(axes) == 3:
+        return replace(drawing([*_cube(axes), *marks], room=1.4), key=entries)
+    values = [[0, 1, *(p[i] for group in points.values() for p in group)] for i in (0, 1)]
+    across, up = (
+        linear(min(v), max(v), shortened(name, 44), 0.04)
+        for v, name in zip(values, axes, strict=True)
+    )
+    return Scene(marks, across, up, (280, 280), key=entries, room=2)
+
+
+def _seen(point: Vector) -> Point:
+    x, y, z = (value - 0.5 for value in point)
+    across, away = (
+        x * math.cos(_TURN) - y * math.sin(_TURN),
+        x * math.sin(_TURN) + y * math.cos(_TURN),
+    )
+    return across * _SIDE, -(z * math.cos(_TILT) + away * math.sin(_TILT)) * _SIDE
+
+
+def _cube(axes: Sequence[str]) -> Iterator[Mark]:
+    corners = list(itertools.product((0, 1), repeat=3))
+    pairs = [pair for pair in itertools.combinations(corners, 2) if math.dist(*pair) == 1]
+    yield Lines([[_seen(a), _seen(b)] for a, b in pairs], "line", 1)
+    # Each axis runs along an edge that the faces do not hide.
+    ends = ((0, 0, 0), (1, 0, 0)), ((0, 0, 0), (0, 1, 0)), ((0, 1, 0), (0, 1, 1))
+    for axis, (name, (start, end)) in enumerate(zip(axes, ends, strict=True)):
+        (x0, y0), (x1, y1) = _seen(start), _seen(end)
+        yield Lines([[(x0, y0), (x1, y1)]], width=1, role="axis")
+        outward = ((0, 0.9 * EM), (-0.7 * EM, 0.6 * EM), (-0.8 * EM, 0))[axis]
+        for share, text in ((0.06, "0"), (0.94, "1")):
+            at = x0 + (x1 - x0) * share, y0 + (y1 - y0) * share
+            yield Text(at, text, colour="faint", offset=outward, role="tick")
+        middle, offset = ((x0 + x1) / 2, (y0 + y1) / 2), (outward[0] * 1.6, outward[1] * 1.9)
+        anchor = "end" if axis == 1 else "middle"
+        yield Text(
+            middle,
+            shortened(name),
+            anchor,
+            bold=True,
+            turned=axis == 2,
+            offset=offset,
+            role="axis-title",
+        )
+
+
+def _hull(points: Sequence[Point]) -> list[Point]:
+    """
+    >>> _hull([(0, 0), (2, 0), (1, 1), (2, 2), (0, 2)])
+    [(0, 0), (2, 0), (2, 2), (0, 2)]
+    """
+    ordered, hull = sorted(set(points)), list[Point]()
+    for side in (ordered, ordered[::-1]):
+        chain: list[Point] = []
+        for x, y in side:
+            while len(chain) > 1:
+                (x0, y0), (x1, y1) = chain[-2:]
+                if (x1 - x0) * (y - y0) > (y1 - y0) * (x - x0):
+                    break
+                chain.pop()
+            chain.append((x, y))
+        hull += chain[:-1]
+    return hull or ordered
