@@ -1,0 +1,253 @@
+"""Any scene on matplotlib axes.
+
+The key and notes take a strip at the top of the axes, so that they never run into another panel.
+A layout engine may resize the axes at any time, so all is fitted again at each drawing.
+"""
+
+import math
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgb, to_rgba
+from matplotlib.font_manager import FontProperties
+from matplotlib.ticker import NullLocator
+
+from .._support.errors import ParetoError, brief
+from ..drawing.flat import thinned
+from ..drawing.labels import EM, text_width, wrapped
+from ..drawing.palette import THEMES
+from ..drawing.scene import Scale, Scene
+from .marks import VERBATIM, Brush, printable
+
+_SMALLEST = 5.0  # points, for text that is shrunk to fit
+_LARGEST_FIGURE = 24.0  # inches
+_LINE = 1.3
+
+
+def paint(scene: Scene, ax: Axes | None) -> Axes:
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        ax = plt.figure(figsize=_figure_size(scene), layout="constrained").add_subplot()
+    elif not isinstance(ax, Axes) or ax.name != "rectilinear":
+        raise ParetoError(f"ax must be one ordinary matplotlib Axes, not {brief(ax)}.")
+    ax.draw = _Painting(scene, ax)  # type: ignore[method-assign]
+    return ax
+
+
+def _points(size: str) -> float:
+    return FontProperties(size=mpl.rcParams[size]).get_size_in_points()
+
+
+def _natural(scene: Scene) -> tuple[float, float]:
+    return scene.size or (scene.across.end - scene.across.start, scene.up.start - scene.up.end)
+
+
+def _figure_size(scene: Scene) -> tuple[float, float]:
+    """The user's size, unless text would then be too small to read."""
+    inches = 0.7 * _points("font.size") / EM / 72 / (1 if scene.size else scene.room)
+    width, height = (
+        max(usual, min(pixels * inches + 1.2, _LARGEST_FIGURE))
+        for usual, pixels in zip(mpl.rcParams["figure.figsize"], _natural(scene), strict=True)
+    )
+    return width, height
+
+
+def _colours(ax: Axes) -> dict[str, Any]:
+    """The theme that suits the user's background, on their paper and in their ink."""
+    grounds = ax.get_facecolor(), ax.figure.get_facecolor(), "white"
+    paper = next(colour for colour in grounds if to_rgba(colour)[3])
+    theme = THEMES["light" if sum(to_rgb(paper)) > 1.5 else "dark"]
+    return {**theme, "paper": paper, "ink": mpl.rcParams["text.color"]}
+
+
+class _Painting:
+    """Stands in for the `draw` of its axes."""
+
+    def __init__(self, scene: Scene, ax: Axes) -> None:
+        self.scene, self.ax, self.brush = scene, ax, Brush(ax, _colours(ax))
+        self.font, self.small = _points("font.size"), 0.85 * _points("legend.fontsize")
+        self.tick_sizes = _points("xtick.labelsize"), _points("ytick.labelsize")
+        self.title_size, self.label_size = _points("axes.titlesize"), _points("axes.labelsize")
+        for mark in scene.marks:
+            self.brush.add(mark)
+        self.notes = ax.text(0, 1, "", transform=ax.transAxes, va="top", **VERBATIM)
+        self.notes.set(color=self.brush.colours["faint"], gid="note", in_layout=False)
+        for axis, scale in ((ax.xaxis, scene.across), (ax.yaxis, scene.up)):
+            _prepare(axis, scale)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines["bottom"].set_visible(bool(scene.across.ticks))
+        ax.spines["left"].set_visible(bool(scene.up.ticks))
+        if not scene.size:
+            ax.grid(False)
+        self.title = ax.set_title("", **VERBATIM)
+        self.legend: Any = None
+        self.is_turned = False
+        self.fitted = self._state()
+        self._fit(first=True)
+
+    def _state(self) -> tuple[Any, ...]:
+        ax = self.ax
+        ticks = ax.xaxis.get_major_formatter(), ax.yaxis.get_major_formatter()
+        return (ax.get_xlim(), ax.get_ylim()), ticks, self.title.get_text(), ax.get_legend()
+
+    def __call__(self, renderer: RendererBase) -> None:
+        if self.notes.axes is self.ax:  # or else the axes were cleared
+            self._fit()
+        with mpl.rc_context({"svg.fonttype": "none"}):
+            type(self.ax).draw(self.ax, renderer)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _plain_draw, (self.ax,)
+
+    def _fit(self, first: bool = False) -> None:
+        """Whatever the user has set since the last time is left as it is."""
+        ax, scene = self.ax, self.scene
+        own = [old == new for old, new in zip(self.fitted, self._state(), strict=True)]
+        width, height = (side * 72 / ax.figure.dpi for side in ax.bbox.size)
+        if not first and (width, height) == self.box and own[0]:
+            return
+        self.box: tuple[float, float] = width, height
+        strip = min(self._head(width, height, own[3]), 0.6 * height)
+        wide, tall = _natural(scene)
+        fit, usual = min(width / wide, (height - strip) / tall), self.font / EM
+        if scene.size:
+            shapes = min(0.8 * usual, max(fit * scene.room, 0.4))
+        else:
+            shapes = fit = min(fit, usual)
+        if own[0]:
+            self._limit(width, height, strip, fit)
+        elif not scene.size:
+            shapes = fit = width / abs(ax.get_xlim()[1] - ax.get_xlim()[0])
+        for resize in self.brush.resizes:
+            resize(shapes, min(usual, fit * scene.room))
+        if own[1]:
+            self._ticks(first)
+        if own[2]:
+            size = self.title_size
+            size = max(min(size, size * width / (text_width(scene.title, size) or 1)), self.small)
+            self.title.set(text="\n".join(wrapped(printable(scene.title), width, size)), size=size)
+        state = self._state()
+        self.fitted = tuple(n if o else None for o, n in zip(own, state, strict=True))
+
+    def _head(self, width: float, height: float, with_key: bool) -> float:
+        """Set the key and the notes, and return how many points they take."""
+        scene, size = self.scene, self.small
+        labels = [printable(entry.text) for entry in scene.key] if with_key else []
+        while True:
+            columns = _columns([text_width(text, size) + 2.7 * size for text in labels], width)
+            rows = math.ceil(len(labels) / columns)
+            lines = list(wrapped(printable(" ".join(scene.notes)), width - size, size))
+            strip = (rows + len(lines) + 0.4 * bool(rows or lines)) * _LINE * size
+            widest = max((text_width(text, size) + 2 * size for text in labels), default=0)
+            if size <= _SMALLEST or (strip <= 0.22 * height and widest <= width):
+                break
+            size = max(_SMALLEST, 0.92 * size)
+        if labels:
+            # A legend fills its columns first, and a key is read by rows.
+            order = [i for column in range(columns) for i in range(column, len(labels), columns)]
+            self.legend = self.ax.legend(
+                [self.brush.sample(scene.key[i].sample, size / EM) for i in order],
+                [labels[i] for i in order],
+                loc="upper left", ncols=columns, fontsize=size, frameon=False, borderpad=0,
+                borderaxespad=0, handlelength=1.2, handletextpad=0.4, columnspacing=1,
+                labelspacing=_LINE - 1.05,
+            )  # fmt: skip
+            self.legend.set_in_layout(False)
+            for text in self.legend.get_texts():
+                text.set(**VERBATIM)
+        self.notes.set(text="\n".join(lines), size=size, y=1 - (rows + 0.1) * _LINE * size / height)
+        return strip
+
+    def _limit(self, width: float, height: float, strip: float, fit: float) -> None:
+        ax, across, up = self.ax, self.scene.across, self.scene.up
+        if self.scene.size:
+            ax.set(
+                xlim=(across.start, across.end), ylim=(up.start, _at(up, height / (height - strip)))
+            )
+        else:
+            left = (across.start + across.end - width / fit) / 2
+            top = (up.start + up.end - (height + strip) / fit) / 2
+            ax.set(xlim=(left, left + width / fit), ylim=(top + height / fit, top))
+            ax.spines["left"].set_position(("data", across.start))
+            ax.spines["bottom"].set_position(("data", up.start))
+        to_axes = ax.transData + ax.transAxes.inverted()
+        stops = [scale.end if scale.stop is None else scale.stop for scale in (across, up)]
+        ax.spines["bottom"].set_bounds(across.start, stops[0])
+        ax.spines["left"].set_bounds(up.start, stops[1])
+        (x0, y0), (x1, y1) = to_axes.transform([(across.start, up.start), stops])
+        ax.xaxis.label.set_x((x0 + x1) / 2)
+        ax.yaxis.label.set_y((y0 + y1) / 2)
+
+    def _ticks(self, first: bool) -> None:
+        ax = self.ax
+        limits = ax.get_xlim(), ax.get_ylim()
+        for side, (axis, scale) in enumerate(
+            ((ax.xaxis, self.scene.across), (ax.yaxis, self.scene.up))
+        ):
+            if not scale.ticks:
+                continue
+            corner = self.scene.across.start, self.scene.up.start
+            spots = [(at, corner[1]) if side == 0 else (corner[0], at) for at, _ in scale.ticks]
+            places = list(ax.transData.transform(spots)[:, side] * 72 / ax.figure.dpi)
+            size, texts = self.tick_sizes[side], [printable(text) for _, text in scale.ticks]
+            lengths = [text_width(text, 1) + 0.3 for text in texts]
+            if first and side == 0 and scale.named:
+                self.is_turned = len(thinned(places, [0.8 * size * n for n in lengths])) < len(
+                    texts
+                )
+            if side or self.is_turned:
+                lengths = [1.1] * len(texts)
+            least = _SMALLEST if scale.named else 0.75 * size
+            while (
+                len(kept := thinned(places, [size * n for n in lengths])) < len(texts)
+                and size > least
+            ):
+                size = max(least, 0.92 * size)
+            turn = 90 * (self.is_turned and not side)
+            axis.set_ticks(
+                [scale.ticks[i][0] for i in kept],
+                [texts[i] for i in kept],
+                size=size,
+                rotation=turn,
+                **VERBATIM,
+            )
+            length = text_width(axis.get_label_text(), self.label_size) or 1
+            axis.label.set_size(max(self.label_size * min(1, self.box[side] / length), _SMALLEST))
+        ax.set(xlim=limits[0], ylim=limits[1])
+
+
+def _plain_draw(ax: Axes) -> Any:
+    """A pickled figure keeps the sizes that it had."""
+    return type(ax).draw.__get__(ax)
+
+
+def _prepare(axis: Axis, scale: Scale) -> None:
+    set_scale = getattr(axis.axes, f"set_{axis.axis_name}scale")  # type: ignore[attr-defined]
+    if scale.log_from and scale.start > 0:
+        set_scale("log")
+    elif scale.log_from:
+        set_scale("symlog", linthresh=scale.log_from, linscale=0.9)  # which is one decade
+    axis.set_minor_locator(NullLocator())
+    axis.set_ticks([])
+    axis.set_label_text(printable(scale.title), **VERBATIM)
+
+
+def _at(scale: Scale, share: float) -> float:
+    """The value this far along a scale that does not reach 0 if it is logarithmic."""
+    if scale.log_from:
+        return float(scale.start * (scale.end / scale.start) ** share)
+    return scale.start + (scale.end - scale.start) * share
+
+
+def _columns(widths: list[float], room: float) -> int:
+    """The most columns that entries of these widths can be dealt into."""
+    fitting = (
+        count
+        for count in range(len(widths), 1, -1)
+        if sum(max(widths[column::count]) for column in range(count)) <= room
+    )
+    return next(fitting, 1)
