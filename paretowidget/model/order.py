@@ -1,8 +1,7 @@
 """Orders on the integers 0 to n-1, without recursion. Sets of them are int bit masks."""
 
-from collections.abc import Iterable, Iterator, Sequence
-
-from .problem import Problem
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Protocol
 
 Adjacency = Sequence[Sequence[int]]
 
@@ -15,7 +14,17 @@ def members(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def indexed_edges(problem: Problem) -> list[tuple[int, int]]:
+class Ordered(Protocol):
+    """A problem, as far as this module needs to know one."""
+
+    @property
+    def variables(self) -> Sequence[Hashable]: ...
+
+    @property
+    def edges(self) -> Sequence[tuple[Hashable, Hashable]]: ...
+
+
+def indexed_edges(problem: Ordered) -> list[tuple[int, int]]:
     index = {variable: i for i, variable in enumerate(problem.variables)}
     return [(index[high], index[low]) for high, low in problem.edges]
 

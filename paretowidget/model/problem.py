@@ -11,9 +11,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 from .._support import limits
-from .._support.errors import ParetoError, brief, suggestion
+from .._support.errors import ParetoError, brief, listing, suggestion
 from .._support.text import plural
+from .arguments import has_flag, items, listed, read_graph
+from .constraints import FLOOR, Constraints, Ends, ends, exact
 from .context import Axis, Context, Kind
+from .doses import dosed_signals, require_doses
+from .system import System
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,6 +27,8 @@ Edge: TypeAlias = tuple[Variable, Variable]
 Objective: TypeAlias = Literal["maximize", "minimize", "neutral"]
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 _NOT_PAIRS = (str, bytes, set, frozenset, dict)  # though two items of one would unpack
+_UNCONSTRAINED = Constraints()
+Limits: TypeAlias = tuple[float | None, float | None]
 
 
 class Problem:
@@ -41,7 +47,10 @@ class Problem:
     frozenset({'rich'})
     """
 
-    __slots__ = ("_context", "_edges", "_index", "_maximize", "_neutral", "_variables")
+    __slots__ = (
+        *("_constraints", "_context", "_edges", "_index"),
+        *("_maximize", "_neutral", "_system", "_variables"),
+    )
 
     def __init__(
         self,
@@ -58,9 +67,9 @@ class Problem:
             raise ParetoError(f"direction must be '>=' or '<=', not {brief(direction)}.")
         if kind not in (None, *get_args(Kind)):
             raise ParetoError(f"kind must be 'expression' or 'schedule', not {brief(kind)}.")
-        nodes, pairs, stated = _read_graph(graph)
+        nodes, pairs, stated = read_graph(graph)
         self._index: dict[Variable, int] = {}
-        for variable in itertools.chain(_items(variables, "variables"), nodes):
+        for variable in itertools.chain(listed(variables, "variables"), nodes):
             self._add(variable)
         edges = self._read_edges(pairs)
         self._variables = tuple(self._index)
@@ -71,6 +80,23 @@ class Problem:
         self._replace_objectives(maximize, neutral)
         if maximize is None and neutral is None:
             self._set_objectives(stated)
+        self._constraints = _UNCONSTRAINED
+        self._system: System | None = None
+        if carried := _carried(graph):
+            self._context = context or carried.context
+            self._constraints = carried._constraints
+            if lost := [v for v in carried.variables if v not in self._index]:
+                raise ParetoError(
+                    f"The graph carries the constraints of a problem with {listing(lost)}, which "
+                    "it lacks. Edit that problem instead, or delete graph.graph['constrained']."
+                )
+            self._compile()
+
+    def _compile(self) -> None:
+        """Check the constraints now, so that no infeasible problem ever exists."""
+        self._system = None
+        if self._constraints:
+            self._system = system_of(self)
 
     def _replace_objectives(
         self, maximize: Iterable[Variable] | None, neutral: Iterable[Variable] | None
@@ -93,6 +119,8 @@ class Problem:
         self._neutral = frozenset(new[v] for v in self._neutral if v in new)
         at = {new[v]: levels for v, levels in self._context.coordinates.items() if v in new}
         self._context = replace(self._context, coordinates=at)
+        if self._constraints is not _UNCONSTRAINED:
+            self._constraints = self._constraints.renamed(new)
 
     def _add(self, variable: Variable) -> int:
         try:
@@ -125,11 +153,11 @@ class Problem:
 
     def subset(self, chosen: Iterable[Variable] | None, argument: str) -> frozenset[Variable]:
         """These variables as the problem holds them; `argument` names them in an error."""
-        items = () if chosen is None else _items(chosen, argument)
+        items = () if chosen is None else listed(chosen, argument)
         held = {v: self._variables[self.index(v, argument)] for v in items}
         # Either kind of mask would pass for variables: True and False equal 1 and 0.
-        if (isinstance(chosen, Mapping) and _has_flag(chosen.values())) or (
-            _has_flag(held.keys()) and not _has_flag(held.values())
+        if (isinstance(chosen, Mapping) and has_flag(chosen.values())) or (
+            has_flag(held.keys()) and not has_flag(held.values())
         ):
             raise ParetoError(f"{argument} must list variables, not True or False for each one.")
         return frozenset(held.values())
@@ -171,8 +199,64 @@ class Problem:
 
     @property
     def context(self) -> Context:
-        """Signals, levels and how a file was read. It plays no part in `==` or in solving."""
+        """Signals, levels and how a file was read. Only a Hill limit's doses affect the front."""
         return self._context
+
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """The signals whose influence is "?". They order nothing, so conflicts may be missed."""
+        return tuple(axis.name for axis in self._context.axes if axis.sign == "?")
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether any bound, gap, Hill limit or horizon is stated."""
+        return bool(self._constraints)
+
+    @property
+    def bounds(self) -> dict[Variable, Limits]:
+        """The stated bounds, as `with_bounds` takes them."""
+        return {v: _floats(pair) for v, pair in self._constraints.bounds.items()}
+
+    @property
+    def gaps(self) -> dict[Edge, Limits]:
+        """The stated gaps, as `with_gaps` takes them."""
+        return {edge: _floats(pair) for edge, pair in self._constraints.gaps.items()}
+
+    @property
+    def hill(self) -> dict[str, float]:
+        """The Hill limit of each signal that has one."""
+        return {signal: float(n) for signal, n in self._constraints.hill.items()}
+
+    @property
+    def floor(self) -> float | None:
+        """Under a Hill limit, how near to 0 and to 1 a value may come."""
+        return float(self._constraints.floor) if self._constraints.hill else None
+
+    @property
+    def dosed_signals(self) -> tuple[str, ...]:
+        """The signals that can have a Hill limit: those with two or more numeric doses above 0."""
+        return dosed_signals(self._context)
+
+    @property
+    def durations(self) -> dict[Variable, float]:
+        """How long each job takes. Durations constrain nothing until there is a horizon."""
+        return {job: float(time) for job, time in self._constraints.durations.items()}
+
+    @property
+    def horizon(self) -> float | None:
+        """The time by which every job must end."""
+        return None if (horizon := self._constraints.horizon) is None else float(horizon)
+
+    @property
+    def least_horizon(self) -> float | None:
+        """The shortest horizon that can be met; None without durations, or if none can."""
+        if not self._constraints.durations:
+            return None
+        try:
+            system = system_of(self.with_horizon(1e99) if self.horizon is None else self)
+        except ParetoError:
+            return None
+        return system.scale.value(system.least_horizon)
 
     def index(self, variable: Variable, where: str | None = None) -> int:
         """A variable's place in `variables`. `where` names its source in the error, if unknown."""
@@ -230,18 +314,206 @@ class Problem:
         self._refuse_taken(new)
         return changed(self, names={old: new})
 
+    def _held(self, variable: Variable, where: str) -> Variable:
+        return self._variables[self.index(variable, where)]
+
+    def _limited(self, **stated: Any) -> Problem:
+        return changed(self, constraints=replace(self._constraints, **stated))
+
+    def with_bounds(self, bounds: Mapping[Any, Limits | None] | None) -> Problem:
+        """This problem with other bounds than [0, 1] for some variables.
+
+        Parameters
+        ----------
+        bounds : dict or None
+            {variable: (low, high)}, in any finite numbers. None for an end, for a variable or for
+            the whole dict lifts what was stated there. Variables not named keep their bounds.
+
+        Returns
+        -------
+        Problem
+
+        Raises
+        ------
+        InfeasibleError
+            If no point would be left. This holds for every change to a constrained problem.
+
+        Examples
+        --------
+        >>> Problem([("rich", "poor")]).with_bounds({"poor": (0.1, None)}).bounds
+        {'poor': (0.1, None)}
+        """
+        if bounds is None:
+            return self._limited(bounds={})
+        stated = dict(self._constraints.bounds)
+        for name, pair in items(bounds, "bounds", "variables to (low, high)"):
+            what = f"The bound of {brief(name)}"
+            stated[self._held(name, "bounds")] = ends((None, None) if pair is None else pair, what)
+        return self._limited(bounds=_stated(stated))
+
+    def with_gaps(self, gaps: Mapping[Any, Limits | None] | None) -> Problem:
+        """This problem with limits on some differences. They add no edge.
+
+        Parameters
+        ----------
+        gaps : dict or None
+            {(u, v): (least, most)}, for least <= x_u − x_v <= most, on any pair. Either end may be
+            None. None for a pair lifts its gaps, both ways round, and None for the dict lifts all.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("rich", "poor")]).with_gaps({("rich", "poor"): (None, 0.3)})
+        <Problem: 2 variables (0 maximised, 2 minimised), 1 edge; 1 gap>
+        """
+        if gaps is None:
+            return self._limited(gaps={})
+        stated: dict[Edge, Ends] = {}
+        kept = dict(self._constraints.gaps)
+        for key, pair in items(gaps, "gaps", "pairs (u, v) to (least, most)"):
+            if not isinstance(key, tuple) or len(key) != 2:
+                raise ParetoError(f"A gap is between a pair of variables (u, v), not {brief(key)}.")
+            u, v = self._held(key[0], "gaps"), self._held(key[1], "gaps")
+            if pair is None:
+                kept.pop((u, v), None)
+                kept.pop((v, u), None)
+            else:
+                stated[u, v] = ends(pair, f"The gap of {brief(key)}")
+        return self._limited(gaps=_stated(kept | stated))
+
+    def with_hill(
+        self, n: float | Mapping[str, float | None] | None, floor: float | None = None
+    ) -> Problem:
+        """This problem with a response no steeper than a Hill curve of coefficient n.
+
+        Between doses s and t, ln(x / (1 − x)) may change by at most n·|ln(s / t)|, summed over the
+        signals. A dose of 0 gives no limit. Points stay fractions of full expression.
+
+        Parameters
+        ----------
+        n : float, dict or None
+            The limit for all of `dosed_signals`, or {signal: limit} for some. None lifts a limit.
+        floor : float, optional
+            Values stay within [floor, 1 − floor]. By default as it was, and at first 0.01.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> import paretowidget as pw
+        >>> pw.from_environments({"IPTG": [0, 1, 10, 100]}, {"IPTG": "+"}).with_hill(2).hill
+        {'IPTG': 2.0}
+        """
+        hill = {} if n is None else dict(self._constraints.hill)
+        if n is not None and not hasattr(n, "items"):
+            require_doses(self._context)
+            n = dict.fromkeys(self.dosed_signals, n)
+        for signal, limit in items(n, "n", "signals to numbers") if n is not None else ():
+            if limit is not None or all(axis.name != signal for axis in self._context.axes):
+                require_doses(self._context, str(signal) if signal is None else signal)
+                hill[signal] = exact(limit, f"The Hill limit of {brief(signal)}")
+            else:
+                hill.pop(signal, None)
+        lowest = self._constraints.floor if floor is None else exact(floor, "floor")
+        return self._limited(hill=hill, floor=lowest if hill else FLOOR)
+
+    def with_horizon(
+        self, horizon: float | None, durations: Mapping[Any, float] | None = None
+    ) -> Problem:
+        """This schedule with a time by which every job must end. Its variables are start times.
+
+        Along each edge, the later job then waits until the earlier one has ended.
+
+        Parameters
+        ----------
+        horizon : float or None
+            None lifts it. The durations are kept, and constrain nothing until there is another.
+        durations : dict, optional
+            New durations for some jobs. A job that has none takes no time.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> plan = Problem([("dig", "build")], direction="<=")
+        >>> plan.with_horizon(10, {"dig": 3, "build": 5}).least_horizon
+        8.0
+        """
+        times = dict(self._constraints.durations)
+        for job, time in items(
+            {} if durations is None else durations, "durations", "jobs to times"
+        ):
+            times[self._held(job, "durations")] = exact(time, f"The duration of {brief(job)}")
+        end = None if horizon is None else exact(horizon, "horizon")
+        return self._limited(durations=times, horizon=end)
+
+    def better_than(self, x: Mapping[Any, float | None]) -> Problem:
+        """This problem bounded so that its front is the part that is at least as good as x.
+
+        Parameters
+        ----------
+        x : dict or pandas.Series
+            A value for each objective, or None to ask nothing of it. It need not be feasible.
+
+        Returns
+        -------
+        Problem
+
+        Raises
+        ------
+        InfeasibleError
+            If no feasible point is that good.
+
+        Examples
+        --------
+        >>> Problem([("rich", "poor")], ["poor"]).better_than({"rich": 0.6, "poor": 0.2}).bounds
+        {'rich': (None, 0.6), 'poor': (0.2, None)}
+        """
+        given = {self._held(v, "the point"): y for v, y in items(x, "x", "variables to numbers")}
+        objectives = [v for v in self._variables if v not in self._neutral]
+        if missing := [v for v in objectives if v not in given]:
+            raise ParetoError(
+                f"The point has no value for {listing(missing)}. Give None to leave one free."
+            )
+        values = {
+            self._index[v]: exact(given[v], f"The value of {brief(v)}")
+            for v in objectives
+            if given[v] is not None
+        }
+        system, bounds = system_of(self), dict(self._constraints.bounds)
+        for i, level in system.snapped(values, set(map(self.index, self._maximize))).items():
+            variable = self._variables[i]
+            low, high = bounds.get(variable, (None, None))
+            if variable in self._maximize and level > system.low[i]:
+                bounds[variable] = system.scale.exact_value(level), high
+            elif variable not in self._maximize and level < system.high[i]:
+                bounds[variable] = low, system.scale.exact_value(level)
+        return self._limited(bounds=bounds)
+
     def _refuse_taken(self, variable: Variable) -> None:
         Problem(variables=[variable])
         if variable in self:
             raise ParetoError(f"There is already a variable named {brief(variable)}.")
 
     def to_networkx(self) -> nx.DiGraph[Any]:
-        """A new DiGraph in which u -> v means x_u >= x_v, and each node has its "objective"."""
+        """A new DiGraph in which u -> v means x_u >= x_v, and each node has its "objective".
+
+        Constraints travel in the graph's own attribute "constrained", which `Problem` reads back.
+        """
         import networkx as nx
 
         graph: nx.DiGraph[Any] = nx.DiGraph()
         graph.add_nodes_from((v, {"objective": self.objective(v)}) for v in self._variables)
         graph.add_edges_from(self._edges)
+        if self._constraints:
+            graph.graph["constrained"] = self
         return graph
 
     def __contains__(self, variable: object) -> bool:
@@ -250,8 +522,18 @@ class Problem:
         except TypeError:
             return False
 
-    def _identity(self) -> tuple[frozenset[Any], ...]:
-        return frozenset(self._variables), frozenset(self._edges), self._maximize, self._neutral
+    def _identity(self) -> tuple[Any, ...]:
+        plain = frozenset(self._variables), frozenset(self._edges), self._maximize, self._neutral
+        if not (stated := self._constraints):
+            return plain
+        facts: list[Iterable[Any]] = [stated.bounds.items(), stated.gaps.items()]
+        if stated.horizon is not None:
+            facts.append(item for item in stated.durations.items() if item[1])
+        if stated.hill:
+            signals, at = [axis.name for axis in self._context.axes], self._context.coordinates
+            doses = ((v, frozenset(zip(signals, at[v], strict=True))) for v in at)
+            facts += stated.hill.items(), [stated.floor], doses
+        return *plain, stated.horizon, *map(frozenset, facts)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
@@ -267,7 +549,27 @@ class Problem:
         if free:
             kinds += f", {free:,} neutral"
         edges = plural(len(self._edges), "edge")
-        return f"<Problem: {plural(size, 'variable')} ({kinds}), {edges}>"
+        return f"<Problem: {plural(size, 'variable')} ({kinds}), {edges}{premises(self)}>"
+
+
+def premises(problem: Problem, *more: str) -> str:
+    """The end of a repr: what a result rests on, each part after a semicolon."""
+    parts = [*more, *problem._constraints.phrases()]
+    if undecided := problem.undecided:
+        parts.append(f"undecided: {listing(undecided)}")
+    return "".join(f"; {part}" for part in parts if part)
+
+
+def constraints_of(problem: Problem) -> Constraints:
+    """What is stated, in exact numbers."""
+    return problem._constraints
+
+
+def system_of(problem: Problem) -> System:
+    """The order and the constraints as differences. For a constrained problem this is ready."""
+    return problem._system or System(
+        problem._index, problem.edges, problem.context, problem._constraints
+    )
 
 
 def changed(
@@ -278,6 +580,7 @@ def changed(
     maximize: Iterable[Variable] | None = None,
     neutral: Iterable[Variable] | None = None,
     context: Context | None = None,
+    constraints: Constraints | None = None,
     names: Mapping[Any, Variable] | None = None,
 ) -> Problem:
     """The one way to make a changed problem: what is not given is kept, whatever it is.
@@ -290,6 +593,7 @@ def changed(
     """
     twin = copy.copy(problem)
     twin._context = context or problem.context
+    twin._constraints = problem._constraints if constraints is None else constraints
     if variables is not None or edges is not None:
         twin._index = {}
         for variable in problem.variables if variables is None else variables:
@@ -302,6 +606,8 @@ def changed(
         twin._replace_objectives(maximize, neutral)
     if variables is not None or names or context:
         twin._rename({v: names.get(v, v) if names else v for v in twin._variables})
+    if any(part is not None for part in (variables, edges, context, constraints, names)):
+        twin._compile()
     return twin
 
 
@@ -330,7 +636,7 @@ def grid(
     limits.check(sum(total - total // size for size in sizes), limits.EDGES, "edges")
     if signals is None:
         signals = (f"signal {number}" for number in range(1, len(sizes) + 1))
-    names = [str(name) for name in _items(signals, "signals")]
+    names = [str(name) for name in listed(signals, "signals")]
     if len(set(names)) != len(names) or len(names) != len(sizes):
         raise ParetoError(f"signals must be {len(sizes)} different names, not {brief(names)}.")
     points = list(itertools.product(*map(range, sizes)))
@@ -345,46 +651,17 @@ def grid(
     return Problem(edges, maximize, neutral, variables=points, context=context)
 
 
-def _items(values: Any, argument: str) -> Iterable[Any]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise ParetoError(f"{argument} must be a list, such as [{brief(values)}].")
-    # A set's own order changes from one run to the next.
-    return sorted(values, key=_spelling) if isinstance(values, set | frozenset) else values
+def _floats(pair: Ends) -> Limits:
+    least, most = (None if end is None else float(end) for end in pair)
+    return least, most
 
 
-def _spelling(value: object) -> str:
-    """A `repr` in which no frozenset shows its own order."""
-    if isinstance(value, tuple):
-        return f"({', '.join(map(_spelling, value))})"
-    if isinstance(value, frozenset):
-        return f"{{{', '.join(sorted(map(_spelling, value)))}}}"
-    return repr(value)
+def _stated(pairs: Mapping[Any, Ends]) -> dict[Any, Ends]:
+    return {key: pair for key, pair in pairs.items() if pair != (None, None)}
 
 
-def _has_flag(values: Iterable[object]) -> bool:
-    return any(kind.__name__ in ("bool", "bool_") for kind in set(map(type, values)))
-
-
-def _read_graph(graph: Any) -> tuple[Iterable[Variable], Iterable[Any], dict[Variable, Objective]]:
-    """Nodes, edges and stated objectives, without importing networkx to recognise its graphs."""
-    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
-        if not graph.is_directed():
-            raise ParetoError(
-                "The graph is undirected, so it does not say which end of an edge is higher. "
-                "Use a networkx DiGraph."
-            )
-        for u, v, sign in graph.edges(data="sign"):
-            if sign is not None and str(sign) not in ("+", "1"):
-                raise ParetoError(
-                    f"The edge from {brief(u)} to {brief(v)} has the sign {brief(sign)}, so this "
-                    "is a regulatory network, not an order. Use read_network and from_network, "
-                    "or pass list(graph.edges) to read each edge as u >= v."
-                )
-        stated = {v: aim for v, aim in graph.nodes(data="objective") if aim is not None}
-        return graph.nodes, graph.edges(), stated
-    if isinstance(graph, str | bytes | Mapping) or not isinstance(graph, Iterable):
-        raise ParetoError(
-            f"A problem is built from a networkx DiGraph or a list of edges, not {brief(graph)}. "
-            "To read a file, use paretowidget.load."
-        )
-    return (), _items(graph, "graph"), {}
+def _carried(graph: Any) -> Problem | None:
+    """The constrained problem that a graph was made from, if any."""
+    attributes = getattr(graph, "graph", None)
+    found = attributes.get("constrained") if isinstance(attributes, dict) else None
+    return found if isinstance(found, Problem) else None

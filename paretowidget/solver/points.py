@@ -9,6 +9,8 @@ from numbers import Rational
 from typing import Any, Protocol, TypeAlias
 
 from .._support.errors import ParetoError, brief, listing
+from ..model.arguments import items
+from ..model.arguments import number as number
 from ..model.problem import Problem, Variable
 from . import passes
 from .cache import kept
@@ -18,16 +20,6 @@ from .prepare.condensed import CondensedOrder
 
 Point: TypeAlias = dict[Variable, float]
 TOLERANCE = 1e-9
-
-
-def number(value: Any, what: str) -> float:
-    try:
-        result = math.nan if isinstance(value, str | bytes) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        result = math.nan
-    if not math.isfinite(result):
-        raise ParetoError(f"{what} must be a finite number, not {brief(value)}.")
-    return result
 
 
 def tolerance(tol: float) -> float:
@@ -40,7 +32,7 @@ def read(problem: Problem, point: Mapping[Any, float]) -> Values:
     """A point's values by index. Neutral variables may be left out."""
     values = {
         problem.index(variable, "the point"): number(value, f"The value of {brief(variable)}")
-        for variable, value in _items(point, "A point")
+        for variable, value in items(point, "A point", "variables to numbers")
     }
     missing = [
         v for i, v in enumerate(problem.variables) if i not in values and v not in problem.neutral
@@ -50,17 +42,11 @@ def read(problem: Problem, point: Mapping[Any, float]) -> Values:
     return values
 
 
-def _items(mapping: Any, what: str) -> Any:
-    if not hasattr(mapping, "items"):  # a pandas Series is welcome, though it is no Mapping
-        raise ParetoError(f"{what} must map variables to numbers, unlike {brief(mapping)}.")
-    return mapping.items()
-
-
 def read_weights(problem: Problem, weights: Mapping[Any, float]) -> list[int]:
     """Each variable's weight, all scaled to whole numbers, which keep a cut and its ties exact."""
     exact = {
         problem.index(variable, "weights"): _weight(variable, weight)
-        for variable, weight in _items(weights, "weights")
+        for variable, weight in items(weights, "weights", "variables to numbers")
     }
     unit = math.lcm(*(weight.denominator for weight in exact.values()))
     return [int(exact[i] * unit) if i in exact else unit for i in range(len(problem.variables))]

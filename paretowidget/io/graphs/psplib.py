@@ -1,14 +1,16 @@
-"""The precedence relations of a PSPLIB project."""
+"""The precedence relations and durations of a PSPLIB project."""
 
 import re
 from collections.abc import Iterator
 
-from ..._support.errors import ParetoError, brief
+from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import fold
+from ...model.problem import Problem
 from .drawing import Drawing
 
 _JOBS = re.compile(r"^[ \t]*jobs\b[^:\n]*:[ \t]*([0-9]{1,9})\b", re.IGNORECASE | re.MULTILINE)
 _AGAIN = "Correct the file or download it again."
+_DURATIONS = "#durations"  # a drawing's attribute: the durations, or why there are none
 
 
 def read(text: str, drawing: Drawing) -> None:
@@ -35,7 +37,48 @@ def read(text: str, drawing: Drawing) -> None:
             f"{len(drawing.nodes)}. {_AGAIN}"
         )
     drawing.attributes["direction"] = "<="
-    drawing.remarks.append("Only the jobs' order is used, not their durations or resources.")
+    drawing.remarks.append(
+        "Unless there is a horizon, only the jobs' order is used, not their durations. "
+        "Resources are never used."
+    )
+    try:
+        drawing.attributes[_DURATIONS] = _durations(text, drawing)
+    except ParetoError as error:  # the order alone is still of use
+        drawing.attributes[_DURATIONS] = error
+
+
+def scheduled(problem: Problem, drawing: Drawing, horizon: float | None) -> Problem:
+    """The problem of any drawing, with its jobs' durations if it has them, under this horizon."""
+    durations = drawing.attributes.get(_DURATIONS)
+    if isinstance(durations, dict):
+        return problem.with_horizon(horizon, durations)
+    if horizon is None:
+        return problem
+    if isinstance(durations, ParetoError):
+        raise durations
+    raise ParetoError(
+        f"A horizon needs durations, and {drawing.source} is no PSPLIB schedule. "
+        "Give them with load(…).with_horizon(horizon, durations={job: time})."
+    )
+
+
+def _durations(text: str, drawing: Drawing) -> dict[int, int]:
+    source, lines = drawing.source, [line.strip() for line in text.split("\n")]
+    start = next((i for i, line in enumerate(lines, 1) if fold(line).startswith("requests")), None)
+    if start is None:
+        raise ParetoError(f"{source} has no REQUESTS/DURATIONS, which a horizon needs.")
+    found: dict[int, int] = {}
+    for number, line in _rows(lines, start):
+        row = re.match(r"([0-9]{1,9})\s+1\s+([0-9]{1,9})(\s|$)", line)
+        if not row or int(row[1]) in found or int(row[1]) not in drawing.nodes:
+            raise ParetoError(
+                f"{source}, line {number}: expected the next job, its mode 1 and its duration, but "
+                f"found {brief(line)}. A horizon needs one duration for each job."
+            )
+        found[int(row[1])] = int(row[2])
+    if missing := [job for job in drawing.nodes if job not in found]:
+        raise ParetoError(f"{source} gives no duration for job {listing(missing)}. {_AGAIN}")
+    return found
 
 
 def _section(text: str, source: str) -> Iterator[tuple[int, str]]:
@@ -47,8 +90,12 @@ def _section(text: str, source: str) -> Iterator[tuple[int, str]]:
         raise ParetoError(
             f"{source}, line {starts[1]}: a second project starts here. Give each its own file."
         )
-    for number, line in enumerate(lines[starts[0] :], starts[0] + 1):
-        if line.startswith("*") or fold(line).startswith("requests"):
+    return _rows(lines, starts[0])
+
+
+def _rows(lines: list[str], heading: int) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(lines[heading:], heading + 1):
+        if line.startswith("*") or fold(line).startswith(("requests", "resourceavail")):
             return
         if line.strip("-") and not fold(line).startswith(("jobnr", "#")):
             yield number, line

@@ -1,0 +1,95 @@
+"""A problem's constraints as JSON. Variables go by their place in `problem.variables`."""
+
+import re
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from ..._support.errors import ParetoError, brief, listing
+from ...model.constraints import FLOOR, Constraints, Ends, exact
+from ...model.problem import Problem, changed, constraints_of
+
+_KEYS = ("bounds", "gaps", "hill", "floor", "durations", "horizon")
+_FRACTION = re.compile(r"-?[0-9]{1,1000}/[1-9][0-9]{0,999}")
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+def to_data(problem: Problem) -> dict[str, Any] | None:
+    """What is stated, or None if nothing is. A number that no float restores is a text, "p/q".
+
+    >>> to_data(Problem([("a", "b")]).with_gaps({("a", "b"): (None, 0.25)}))
+    {'gaps': [[0, 1, None, 0.25]]}
+    """
+    stated, index = constraints_of(problem), problem.index
+    data = {
+        "bounds": [[index(v), *map(_written, ends)] for v, ends in stated.bounds.items()],
+        "gaps": [[*map(index, pair), *map(_written, ends)] for pair, ends in stated.gaps.items()],
+        "hill": [[signal, _written(n)] for signal, n in stated.hill.items()],
+        "floor": _written(stated.floor) if stated.hill else None,
+        "durations": [[index(v), _written(time)] for v, time in stated.durations.items()],
+        "horizon": _written(stated.horizon),
+    }
+    return {key: value for key, value in data.items() if value not in (None, [])} or None
+
+
+def _written(value: Fraction | None) -> float | str | None:
+    if value is None:
+        return None
+    if value.denominator == 1:
+        return value.numerator
+    return float(value) if exact(float(value), "A limit") == value else str(value)
+
+
+def from_data(data: Any, problem: Problem) -> Problem:
+    """The problem, which must have its context already, under the constraints of `to_data`."""
+    if data is None:
+        return problem
+    if not isinstance(data, dict):
+        raise ParetoError(f'"constraints" must be an object, not {brief(data)}.')
+    if unknown := [key for key in data if key not in _KEYS]:
+        raise ParetoError(f'"constraints" holds {listing(unknown)}, which this version lacks.')
+
+    def variable(place: Any) -> Hashable:
+        if type(place) is not int or not 0 <= place < len(problem.variables):
+            raise ParetoError(f'{brief(place)} in "constraints" is not the place of a variable.')
+        return problem.variables[place]
+
+    floor, horizon = data.get("floor"), data.get("horizon")
+    stated = Constraints(
+        _table(data, "bounds", 3, lambda row: (variable(row[0]), _ends(row))),
+        _table(data, "gaps", 4, lambda row: ((variable(row[0]), variable(row[1])), _ends(row))),
+        _table(data, "hill", 2, lambda row: (_signal(row[0]), _number(row[1]))),
+        FLOOR if floor is None else _number(floor),
+        _table(data, "durations", 2, lambda row: (variable(row[0]), _number(row[1]))),
+        None if horizon is None else _number(horizon),
+    )
+    return changed(problem, constraints=stated)
+
+
+def _table(
+    data: dict[str, Any], key: str, width: int, read: Callable[[list[Any]], tuple[_Key, _Value]]
+) -> dict[_Key, _Value]:
+    rows = data.get(key, [])
+    if not isinstance(rows, list) or any(type(r) is not list or len(r) != width for r in rows):
+        raise ParetoError(f'"{key}" must be a list of rows of {width} items, not {brief(rows)}.')
+    table = dict(map(read, rows))
+    if len(table) < len(rows):
+        raise ParetoError(f'"{key}" states two limits for the same thing.')
+    return table
+
+
+def _signal(name: Any) -> str:
+    if not isinstance(name, str):
+        raise ParetoError(f'{brief(name)} in "hill" is not the name of a signal.')
+    return name
+
+
+def _ends(row: list[Any]) -> Ends:
+    least, most = (None if end is None else _number(end) for end in row[-2:])
+    return least, most
+
+
+def _number(value: Any) -> Fraction:
+    is_fraction = isinstance(value, str) and _FRACTION.fullmatch(value)
+    return exact(Fraction(value) if is_fraction else value, 'A limit in "constraints"')

@@ -1,0 +1,68 @@
+"""Reading the numbers, lists, mappings and graphs that users pass, or saying why not."""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from .._support.errors import ParetoError, brief
+
+
+def number(value: Any, what: str) -> float:
+    try:
+        result = math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        result = math.nan
+    if not math.isfinite(result):
+        raise ParetoError(f"{what} must be a finite number, not {brief(value)}.")
+    return result
+
+
+def items(mapping: Any, what: str, example: str) -> Any:
+    if not hasattr(mapping, "items"):  # a pandas Series is welcome, though it is no Mapping
+        raise ParetoError(f"{what} must map {example}, unlike {brief(mapping)}.")
+    return mapping.items()
+
+
+def listed(values: Any, argument: str) -> Iterable[Any]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise ParetoError(f"{argument} must be a list, such as [{brief(values)}].")
+    # A set's own order changes from one run to the next.
+    return sorted(values, key=_spelling) if isinstance(values, set | frozenset) else values
+
+
+def _spelling(value: object) -> str:
+    """A `repr` in which no frozenset shows its own order."""
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_spelling, value))})"
+    if isinstance(value, frozenset):
+        return f"{{{', '.join(sorted(map(_spelling, value)))}}}"
+    return repr(value)
+
+
+def has_flag(values: Iterable[object]) -> bool:
+    return any(kind.__name__ in ("bool", "bool_") for kind in set(map(type, values)))
+
+
+def read_graph(graph: Any) -> tuple[Iterable[Hashable], Iterable[Any], dict[Hashable, Any]]:
+    """Nodes, edges and stated objectives, without importing networkx to recognise its graphs."""
+    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
+        if not graph.is_directed():
+            raise ParetoError(
+                "The graph is undirected, so it does not say which end of an edge is higher. "
+                "Use a networkx DiGraph."
+            )
+        for u, v, sign in graph.edges(data="sign"):
+            if sign is not None and str(sign) not in ("+", "1"):
+                raise ParetoError(
+                    f"The edge from {brief(u)} to {brief(v)} has the sign {brief(sign)}, so this "
+                    "is a regulatory network, not an order. Use read_network and from_network, "
+                    "or pass list(graph.edges) to read each edge as u >= v."
+                )
+        stated = {v: aim for v, aim in graph.nodes(data="objective") if aim is not None}
+        return graph.nodes, graph.edges(), stated
+    if isinstance(graph, str | bytes | Mapping) or not isinstance(graph, Iterable):
+        raise ParetoError(
+            f"A problem is built from a networkx DiGraph or a list of edges, not {brief(graph)}. "
+            "To read a file, use paretowidget.load."
+        )
+    return (), listed(graph, "graph"), {}

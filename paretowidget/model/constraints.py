@@ -1,0 +1,141 @@
+"""What a problem states beyond its order: bounds, gaps, a Hill limit, durations and a horizon."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, TypeAlias
+
+from .._support.errors import ParetoError, brief
+from .._support.text import plural
+from .arguments import number
+from .frozen import FrozenDict
+
+Ends: TypeAlias = tuple[Fraction | None, Fraction | None]
+Pair: TypeAlias = tuple[Hashable, Hashable]
+FLOOR = Fraction(1, 100)
+_LEAST_FLOOR = Fraction(1, 10**6)
+_LARGEST = 10**100  # so that no sum of limits overflows a float
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """The limits as they were stated, in exact numbers, since ties decide the count of faces.
+
+    It is false if it limits nothing. `durations` wait for a horizon, and `floor` for a Hill limit.
+    """
+
+    bounds: Mapping[Hashable, Ends] = field(default_factory=FrozenDict)
+    gaps: Mapping[Pair, Ends] = field(default_factory=FrozenDict)
+    hill: Mapping[str, Fraction] = field(default_factory=FrozenDict)
+    floor: Fraction = FLOOR
+    durations: Mapping[Hashable, Fraction] = field(default_factory=FrozenDict)
+    horizon: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("bounds", "gaps", "hill", "durations"):
+            if not isinstance(stated := getattr(self, name), FrozenDict):
+                object.__setattr__(self, name, FrozenDict(stated))
+        if not _LEAST_FLOOR <= self.floor < Fraction(1, 2):
+            raise ParetoError(f"floor must be from 1e-06 to below 0.5, not {shown(self.floor)}.")
+        for signal, coefficient in self.hill.items():
+            if coefficient <= 0:
+                raise ParetoError(
+                    f"The Hill limit of {brief(signal)} must be above 0, not {shown(coefficient)}."
+                )
+        for job, duration in self.durations.items():
+            if duration < 0:
+                raise ParetoError(
+                    f"The duration of {brief(job)} must be 0 or more, not {shown(duration)}."
+                )
+        for u, v in self.gaps:
+            if u == v:
+                raise ParetoError(f"A gap needs two different variables, not {brief(u)} twice.")
+        if self.horizon is not None and not self.durations:
+            raise ParetoError(
+                "A horizon needs durations. Load a PSPLIB schedule, or give them, as in "
+                "with_horizon(10, durations={'dig': 3, 'build': 5})."
+            )
+        if self.hill and (self.horizon is not None or any(map(any, self.gaps.values()))):
+            other, lift = ("a horizon", "horizon") if self.horizon is not None else ("gaps",) * 2
+            raise ParetoError(
+                f"A Hill limit cannot be combined with {other}: it limits differences of log-odds, "
+                f"not of the values themselves. Lift one, by with_hill(None) or with_{lift}(None)."
+            )
+
+    def __bool__(self) -> bool:
+        return bool(self.bounds or self.gaps or self.hill) or self.horizon is not None
+
+    def renamed(self, new: Mapping[Hashable, Hashable]) -> Constraints:
+        """Under the variables' new names, less all that concerns any other variable."""
+        durations = {new[v]: time for v, time in self.durations.items() if v in new}
+        if self.horizon is not None and not durations:  # the horizon outlives the last long job
+            durations = dict.fromkeys(new.values(), Fraction(0))
+        return replace(
+            self,
+            bounds={new[v]: ends for v, ends in self.bounds.items() if v in new},
+            gaps={(new[u], new[v]): g for (u, v), g in self.gaps.items() if u in new and v in new},
+            durations=durations,
+            horizon=self.horizon if durations else None,
+        )
+
+    def phrases(self) -> list[str]:
+        """Each kind of limit in a few words.
+
+        >>> Constraints(hill={"IPTG": Fraction(3, 2)}, bounds={"a": (None, Fraction(1))}).phrases()
+        ['Hill limit 1.5 for IPTG', '1 bound']
+        """
+        alike: dict[Fraction, list[str]] = {}
+        for signal, coefficient in self.hill.items():
+            alike.setdefault(coefficient, []).append(signal)
+        found = [f"Hill limit {shown(n)} for {' and '.join(names)}" for n, names in alike.items()]
+        if self.horizon is not None:
+            found.append(f"horizon {shown(self.horizon)}")
+        counted = (self.bounds, "bound"), (self.gaps, "gap")
+        return found + [plural(len(stated), noun) for stated, noun in counted if stated]
+
+
+def exact(value: Any, what: str) -> Fraction:
+    """The number that was meant, without the noise in a float's last digits.
+
+    >>> exact(0.1 + 0.2, "x"), exact(1 / 3, "x")
+    (Fraction(3, 10), Fraction(1, 3))
+    """
+    if isinstance(value, bool) or abs(rough := number(value, what)) > _LARGEST:
+        raise ParetoError(f"{what} must be a number of at most 1e100, not {brief(value)}.")
+    if isinstance(value, Rational) and value != rough:
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(rough) if isinstance(value, Fraction) else _meant(rough)
+
+
+@functools.lru_cache(4096)
+def _meant(value: float) -> Fraction:
+    if value.is_integer():
+        return Fraction(value)
+    if math.isclose(float(short := f"{value:.12g}"), value, rel_tol=2e-15):
+        return Fraction(short)
+    simple = Fraction(value).limit_denominator(10**4)
+    return simple if math.isclose(simple, value, rel_tol=2e-15) else Fraction(repr(value))
+
+
+def ends(value: Any, what: str) -> Ends:
+    """A pair (least, most), either of which may be None or infinite."""
+    try:
+        if isinstance(value, str | bytes | set | frozenset | dict):
+            raise TypeError
+        least, most = value
+        is_open = least is None or bool(least == -math.inf), most is None or bool(most == math.inf)
+    except (TypeError, ValueError):
+        raise ParetoError(f"{what} must be a pair (least, most), not {brief(value)}.") from None
+    return (
+        None if is_open[0] else exact(least, f"{what}, at its lower end,"),
+        None if is_open[1] else exact(most, f"{what}, at its upper end,"),
+    )
+
+
+def shown(value: Fraction | float) -> str:
+    return f"{float(value):.10g}"

@@ -1,0 +1,105 @@
+"""A Hill limit as gaps: log-odds differ by at most n·|ln(s / t)| between doses s and t."""
+
+import itertools
+import math
+import operator
+from collections.abc import Hashable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
+from typing import TypeAlias
+
+from .._support import limits
+from .._support.errors import ParetoError, brief, listing, suggestion
+from .constraints import exact
+from .context import Axis, Context
+from .scales import LogitScale
+
+Place: TypeAlias = tuple[int, ...]
+
+
+def dosed_signals(context: Context) -> tuple[str, ...]:
+    """The signals that a Hill limit can apply to: numbers, none below 0 and two or more above."""
+    return tuple(axis.name for axis in context.axes if _has_doses(axis))
+
+
+def _has_doses(axis: Axis) -> bool:
+    doses = [level for level in axis.levels if isinstance(level, Real | Decimal)]
+    sizes = [float(dose) if abs(dose) <= 1e100 else -1 for dose in doses if dose == dose]
+    is_numeric = len(sizes) == len(axis.levels) and bool not in map(type, doses)
+    return is_numeric and min(sizes, default=0) >= 0 and sum(map(bool, sizes)) > 1
+
+
+def require_doses(context: Context, signal: object = None) -> None:
+    """Refuse a Hill limit for one signal, or by default for all, unless there are doses."""
+    dosed, levels = dosed_signals(context), {axis.name: axis.levels for axis in context.axes}
+    if signal in dosed or (signal is None and dosed):
+        return
+    need = "A Hill limit needs numeric doses, two or more of them above 0"
+    if not levels:
+        raise ParetoError(
+            f"{need}, and this problem has no signals. "
+            "Build it with from_environments or from_network, with doses as the levels."
+        )
+    if signal is not None and signal not in levels:
+        hint = suggestion(signal, levels) or f" The signals are {listing(levels)}."
+        raise ParetoError(f"{brief(signal)} is not a signal of this problem.{hint}")
+    name = next(name for name in levels if signal in (None, name))
+    raise ParetoError(f"{need}, but the levels of {brief(name)} are {listing(levels[name])}.")
+
+
+def hill_gaps(
+    context: Context, hill: Mapping[str, Fraction], scale: LogitScale
+) -> Iterator[tuple[Hashable, Hashable, int]]:
+    """Enough pairs, each with the most that its two may differ by, to imply the limits on all.
+
+    The signals' terms add. A dose of 0, or a signal with no limit, sets environments apart.
+    """
+    spots = [_spots(axis, hill.get(axis.name), scale) for axis in context.axes]
+    sheets: dict[tuple[Hashable, ...], dict[Place, Hashable]] = {}
+    for variable, levels in context.coordinates.items():
+        pairs = list(zip(spots, levels, strict=True))
+        apart = tuple(() if level in spot else (level,) for spot, level in pairs)
+        place = tuple(spot[level] for spot, level in pairs if level in spot)
+        if (twin := sheets.setdefault(apart, {}).setdefault(place, variable)) != variable:
+            yield variable, twin, 0
+    for sheet in sheets.values():
+        for here, there in _neighbours(sheet):
+            yield sheet[here], sheet[there], sum(map(abs, map(operator.sub, here, there)))
+
+
+def _spots(axis: Axis, coefficient: Fraction | None, scale: LogitScale) -> dict[Hashable, int]:
+    """Where each dose lies on a line of the greatest slope."""
+    if coefficient is None:
+        return {}
+    doses = {level: exact(level, "A dose") for level in axis.levels if level}
+    rising = sorted(doses, key=doses.__getitem__)
+    steps = (scale.dose_step(doses[high] / doses[low]) for low, high in itertools.pairwise(rising))
+    spots = itertools.accumulate((int(coefficient * step) for step in steps), initial=0)
+    return dict(zip(rising, spots, strict=True))
+
+
+def _neighbours(sheet: Mapping[Place, Hashable]) -> Iterator[tuple[Place, Place]]:
+    """Pairs that are next to each other on the grid of doses, or across a hole in it."""
+    lines = [sorted(set(spots)) for spots in zip(*sheet, strict=True)]
+    if math.prod(map(len, lines)) > 2 * len(sheet):
+        limits.check(len(sheet) ** 2, limits.EDGES, "pairs of doses that lie on no common grid")
+        yield from itertools.combinations(sheet, 2)
+        return
+    beside = [
+        {spot: line[max(i - 1, 0) : i] + line[i + 1 : i + 2] for i, spot in enumerate(line)}
+        for line in lines
+    ]
+    for start in sheet:
+        seen, queue = {start}, [start]
+        for place in queue:
+            for axis, spot in enumerate(place):
+                for other in beside[axis][spot]:
+                    # Only ever away from the start, as a shortest way goes.
+                    is_away = (other - spot) * (spot - start[axis]) >= 0
+                    if is_away and (step := (*place[:axis], other, *place[axis + 1 :])) not in seen:
+                        seen.add(step)
+                        if step not in sheet:
+                            queue.append(step)
+                        elif start < step:
+                            yield start, step
