@@ -80,14 +80,14 @@ SOLUTIONS = {
     },
     "02-trade-offs": {
         "two_dials": [red("estuary"), blue("spring")],
-        "prediction": [reply("4"), reply("3")],
+        "prediction": [reply("4"), reply("2 environments"), reply("three")],
         "three_faces": [blue((1, 0, 0)), blue((0, 1, 0)), blue((0, 0, 1))],
         "sensor": [influence("acid", "+"), influence("acid", "?"), influence("acid", "-")],
     },
     "03-algorithm": {
         "branches": [add("c"), add("o"), blue("c"), connect("o", "c"), connect("c", "x")],
         "frozen": [reply("duplicate"), reply("face"), reply("dead end")],
-        "product": [reply("4"), reply("2")],
+        "product": [reply("4"), reply("1"), reply("two")],
     },
     "04-paper-results": {"rare": [cell(1, 8), cell(2, 7), cell(2, 8)]},
     "05-lac-operon": {
@@ -122,11 +122,16 @@ def solve_exercises(notebook, namespace):
     }
     assert widgets.keys() == SOLUTIONS[notebook].keys()
     for name, widget in widgets.items():
+        said = []
         for number, step in enumerate(SOLUTIONS[notebook][name]):
             widget.work()
             assert not widget.solved, f"{name} is solved before step {number}"
             assert "cannot be marked" not in widget._show_exercise["feedback"], name
+            said.append(widget._show_exercise["feedback"])
             step(widget)
+        if widget.exercise.answer is not None:
+            assert len(set(said)) == len(said), f"{name} says the same to different mistakes"
+        assert all(said[1:]), f"{name} says nothing to a mistake"
         widget.work()
         assert widget.solved, f"{name}: {widget._show_exercise['feedback']}"
     if notebook == "08-dashboard":
@@ -135,7 +140,9 @@ def solve_exercises(notebook, namespace):
 
 def use_dashboard(board):
     assert board.tick.value
-    assert "<b>7 of 7</b>" in board.readout.value
+    assert "<b>0 of 5</b>" in board.readout.value
+    board.stakes.value += 1
+    assert "<b>5 of 5</b>" in board.readout.value
     board.band.value = (0, 1)
     assert board.w.problem.maximize == {(0, 0), (0, 1), (1, 0)}
     assert "<b>0 of 3</b>" in board.readout.value

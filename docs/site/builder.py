@@ -40,9 +40,13 @@ def build(notebooks: Path, output: Path) -> None:
         _configure(lite)
         _run(sys.executable, "-m", "jupyterlite_core", "build", f"--output-dir={site}", cwd=lite)
         _open_at(site, first)
-        shutil.rmtree(output, ignore_errors=True)
-        output.parent.mkdir(parents=True, exist_ok=True)
-        shutil.move(site, output)
+        publish(site, output)
+
+
+def publish(site: Path, output: Path) -> None:
+    shutil.rmtree(output, ignore_errors=True)
+    output.parent.mkdir(parents=True, exist_ok=True)
+    shutil.move(site, output)
 
 
 def _run(*command: str | Path, cwd: Path) -> None:
@@ -119,14 +123,19 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="the folder to make")
     arguments = parser.parse_args()
     notebooks, output = arguments.notebooks.resolve(), arguments.output.resolve()
+    refuse_unsafe(notebooks, output)
+    build(notebooks, output)
+    print(f"Try it: python3 -m http.server --bind 127.0.0.1 --directory {arguments.output}")
+
+
+def refuse_unsafe(notebooks: Path, output: Path) -> None:
     if not notebooks.is_dir():
         sys.exit(f"{notebooks} is not a folder.")
     if notebooks.is_relative_to(output) or output.is_relative_to(notebooks):
         sys.exit(f"The notebooks ({notebooks}) and the site ({output}) must lie apart.")
-    if output.exists() and not (output / _MARK).exists() and not _is_empty(output):
+    is_site = any((folder / _MARK).exists() for folder in (output, output / "tutorials"))
+    if output.exists() and not is_site and not _is_empty(output):
         sys.exit(f"{output} holds something other than a site, so it will not be replaced.")
-    build(notebooks, output)
-    print(f"Try it: python3 -m http.server --bind 127.0.0.1 --directory {arguments.output}")
 
 
 def _is_empty(path: Path) -> bool:

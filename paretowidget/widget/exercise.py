@@ -1,32 +1,56 @@
 """Exercises that the widget marks while the reader works."""
 
-import math
 import re
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
-from decimal import Decimal
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 from .._support.errors import ParetoError, brief
 from ..solver.front import Front
+from .answers import agrees, number_in
 
 
 @dataclass(frozen=True)
 class Exercise:
-    """A task shown above the diagram. Give `check`, `answer` or both; texts are Markdown.
+    """A task shown above the diagram, and marked after every edit.
 
-    `check(front)` runs after every edit. It returns True when the diagram meets the task, and
-    otherwise False or a sentence of feedback. `answer` adds a box to type in: it is the right
-    number or word, or a function of the front that gives it. `choices` turns the box into buttons.
+    Give `check`, `answer` or both. Every text is Markdown, with tables and `$maths$`.
 
-    >>> Exercise("Make a front with two faces.", check=lambda front: front.count == 2)
-    <Exercise: 'Make a front with two faces.'>
+    Parameters
+    ----------
+    prompt : str
+    check : function of the front, optional
+        Returns True when the diagram meets the task, and otherwise False or a sentence of feedback.
+        It may also return a pair (solved, sentence), as `mark` does.
+    answer : optional
+        Adds a box to type in. The right number, word or truth value, a list of several that are
+        right, or a function of the front that gives one of these. For 3, the replies "three" and
+        "3 environments" are right too; for True, "yes".
+    choices : list of str
+        Buttons in place of the box.
+    feedback : mapping or function, optional
+        What to say to a wrong reply: {wrong answer: sentence}, in which `...` stands for any other,
+        or a function of the front and the reply.
+    hint, success : str
+        Help on request, and what to say once it is solved.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> task = Exercise("How many faces?", answer=1, feedback={0: "A front is never empty."})
+    >>> front = pw.solve(pw.grid(2))
+    >>> task.mark(front, "one face"), task.mark(front, "none")
+    ((True, "That's it."), (False, 'A front is never empty.'))
     """
 
     prompt: str
     _: KW_ONLY
-    check: Callable[[Front], bool | str] | None = None
-    answer: Callable[[Front], object] | str | float | None = None
+    check: Callable[[Front], bool | str | tuple[bool, str]] | None = None
+    answer: Callable[[Front], object] | str | float | list[Any] | None = None
     choices: tuple[str, ...] | list[str] = ()
+    feedback: Mapping[Any, str] | Callable[[Front, str], str | None] | None = field(
+        default=None, hash=False
+    )
     hint: str = ""
     success: str = "That's it."
 
@@ -37,38 +61,66 @@ class Exercise:
             raise ParetoError(f"check must be a function of the front, not {brief(self.check)}.")
         if not isinstance(self.choices, tuple | list):
             raise ParetoError(f"choices must be a list of texts, not {brief(self.choices)}.")
+        if not (
+            self.feedback is None or callable(self.feedback) or self._by_mistake is self.feedback
+        ):
+            raise ParetoError(
+                f"feedback must map wrong answers to sentences, unlike {brief(self.feedback)}."
+            )
         object.__setattr__(self, "choices", tuple(self.choices))
-        for text in (self.prompt, self.hint, self.success, *self.choices):
+        texts = (self.prompt, self.hint, self.success, *self.choices, *self._by_mistake.values())
+        for text in texts:
             if not isinstance(text, str):
                 raise ParetoError(f"An exercise's texts must be strings, not {brief(text)}.")
-        fixed = self.choices and not callable(self.answer)
-        if fixed and not any(_agrees(choice, self.answer) for choice in self.choices):
-            raise ParetoError(f"The answer {brief(self.answer)} is not among the choices.")
+        if self.choices and not callable(self.answer):
+            right = [self.answer, *_alternatives(self.answer)]
+            if not any(self._says(choice, one) for choice in self.choices for one in right):
+                raise ParetoError(f"The answer {brief(self.answer)} is not among the choices.")
 
     def mark(self, front: Front, reply: str = "") -> tuple[bool, str]:
         """Whether this front and typed reply solve the exercise, and what to tell the reader."""
-        if self.check is not None:
-            outcome = self.check(front)
-            if isinstance(outcome, str) or not outcome:
-                return False, outcome or ""
+        solved, said = (True, "") if self.check is None else _outcome(self.check(front))
+        if not solved:
+            return False, said
         if self.answer is not None:
             expected = self.answer(front) if callable(self.answer) else self.answer
-            if not _agrees(reply, expected):
-                return False, "Not quite. Try again." if reply.strip() else ""
-        return True, self.success
+            # A tuple lists several answers, unless it is the name of an environment.
+            right = [expected] if expected in front.problem else _alternatives(expected)
+            if not any(self._says(reply, one) for one in (expected, *right)):
+                return False, self._correction(front, reply, right) if reply.strip() else ""
+        return True, said or self.success
+
+    @property
+    def _by_mistake(self) -> Mapping[Any, str]:
+        return self.feedback if isinstance(self.feedback, Mapping) else {}
+
+    def _says(self, reply: str, expected: object) -> bool:
+        unmarked = re.sub(r"[*_`$]", "", reply) if reply in self.choices else reply
+        return agrees(reply, expected) or agrees(unmarked, expected)
+
+    def _correction(self, front: Front, reply: str, right: list[object]) -> str:
+        if callable(self.feedback) and (said := self.feedback(front, reply)):
+            return said
+        for wrong, sentence in self._by_mistake.items():
+            if wrong is not ... and self._says(reply, wrong):
+                return sentence
+        numeric = all(type(one) in (int, float) for one in right)
+        if numeric and not self.choices and number_in(reply) is None:
+            return "Answer with one number."
+        return self._by_mistake.get(..., "Not quite. Try again.")
 
     def __repr__(self) -> str:
         return f"<Exercise: {brief(self.prompt)}>"
 
 
-def _agrees(reply: str, expected: object) -> bool:
-    if reply.strip().casefold() == str(expected).strip().casefold():
-        return True
-    if re.fullmatch(r"\s*-?[1-9][0-9]{0,2}(,[0-9]{3})+\s*", reply):  # as the widget writes counts
-        reply = reply.replace(",", "")
-    try:
-        if isinstance(expected, float):
-            return math.isclose(float(reply), expected)
-        return bool(Decimal(reply) == expected)  # a float would round a large count
-    except (ArithmeticError, TypeError, ValueError):
-        return False
+def _alternatives(answer: object) -> list[object]:
+    return list(answer) if isinstance(answer, list | tuple | set | frozenset) else [answer]
+
+
+def _outcome(result: object) -> tuple[bool, str]:
+    match result:
+        case str():
+            return False, result
+        case [solved, str() as said] if type(solved).__name__ in ("bool", "bool_"):
+            return bool(solved), said
+    return bool(result), ""

@@ -38,6 +38,22 @@ def test_a_typed_answer(show):
         (2**60, str(2**60 + 1), False),
         (2, "sNaN", False),
         (2, "", False),
+        (3, "three", True),
+        (3, "3 environments", True),
+        (21, "Twenty-one faces.", True),
+        (0, "no faces", True),
+        (0, "no idea", False),
+        (3, "3 or 4", False),
+        (3, "three hundred", False),
+        (3, "not 3", False),
+        (20, "twenty one", False),
+        ("3", "three", True),
+        ("3 faces", "3 edges", False),
+        (True, "Yes", True),
+        (False, "yes", False),
+        (["3", "drei"], "3", True),
+        (("3", "drei"), "drei", True),
+        (["3", "drei"], "4", False),
     ],
 )
 def test_answers(answer, reply, right):
@@ -49,6 +65,8 @@ def test_answers(answer, reply, right):
     [
         {},
         {"check": True},
+        {"answer": 1, "feedback": "Wrong."},
+        {"answer": 1, "feedback": {2: 3}},
         {"answer": 1, "hint": 2},
         {"answer": "a", "choices": "ab"},
         {"answer": "a", "choices": 3},
@@ -58,6 +76,35 @@ def test_answers(answer, reply, right):
 def test_an_unusable_exercise_is_refused(options):
     with pytest.raises(pw.ParetoError):
         pw.Exercise("?", **options)
+
+
+def test_a_check_may_return_what_mark_returns():
+    front = pw.solve(FORK)
+    for outcome in [(False, "no"), (True, "Well done.")]:
+        assert pw.Exercise("?", check=lambda _, said=outcome: said).mark(front) == outcome
+
+
+def test_choices_are_matched_as_replies_are():
+    front = pw.solve(FORK)
+    task = pw.Exercise("?", answer=True, choices=["yes", "no"])
+    assert [task.mark(front, choice)[0] for choice in task.choices] == [True, False]
+    task = pw.Exercise("?", answer="blue", choices=["**blue**", "*red*"], feedback={"red": "Up."})
+    assert (task.mark(front, "**blue**")[0], task.mark(front, "*red*")) == (True, (False, "Up."))
+
+
+def test_an_environment_is_one_answer_and_not_a_list_of_its_levels():
+    front, task = pw.solve(pw.grid(2, 2)), pw.Exercise("Which?", answer=lambda _: (1, 0))
+    marks = [task.mark(front, reply)[0] for reply in ("(1, 0)", "1, 0", "1")]
+    assert marks == [True, True, False]
+
+
+def test_feedback_depends_on_the_mistake():
+    front = pw.solve(FORK)
+    task = pw.Exercise("?", answer=2, feedback={4: "Combinations.", ...: "Count again."})
+    said = [task.mark(front, reply)[1] for reply in ("four", "5", "many", "")]
+    assert said == ["Combinations.", "Count again.", "Answer with one number.", ""]
+    task = pw.Exercise("?", answer=2, feedback=lambda front, reply: f"{reply} ≠ {front.count}")
+    assert task.mark(front, "7") == (False, "7 ≠ 2")
 
 
 def test_a_check_that_fails_or_would_block_does_not_stop_the_widget(show):
