@@ -7,18 +7,28 @@ from xml.sax.saxutils import escape
 from .flat import flat
 from .palette import THEMES, Theme
 from .scene import OUTLINES, Lines, Mark, Point, Scene, Symbols, Text, arrowhead
+from .slices import Making, at_once
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _LARGEST = 900  # pixels, as it opens; it can be enlarged at will
 
 
 def as_svg(scene: Scene, theme: Theme = "light") -> str:
+    return at_once(svg_in_slices(scene, theme))
+
+
+def svg_in_slices(scene: Scene, theme: Theme) -> Making[str]:
     scene, colours = flat(scene), THEMES[theme]
     left, top = scene.across.start, scene.up.end
     width, height = scene.across.end - left, scene.up.start - top
     scale = min(1, _LARGEST / width, _LARGEST / height)
     heads = {_head(m, colours): None for m in scene.marks if isinstance(m, Lines) and m.arrows}
-    body = "\n".join(element for mark in scene.marks for element in _elements(mark, colours))
+    elements = []
+    for mark in scene.marks:
+        for element in _elements(mark, colours):
+            elements.append(element)
+            yield
+    body = "\n".join(elements)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{_pair((left, top))} '
         f'{_pair((width, height))}" width="{width * scale:.0f}" height="{height * scale:.0f}" '

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..model.naming import names_of
-from ..model.problem import Problem, Variable
+from ..model.problem import Problem, Variable, constraints_of
 from ..solver.tree.snapshot import short_name
 
 
@@ -58,5 +58,9 @@ def block_name(index: int) -> str:
 
 def assumptions(problem: Problem) -> list[str]:
     """What every picture of a result says that it rests on."""
-    undecided = [names_of(problem).signals[a.name] for a in problem.context.axes if a.sign == "?"]
-    return [f"Undecided: {', '.join(undecided)}."] if undecided else []
+    found = []
+    if limits := constraints_of(problem).phrases():
+        found.append(f"Limits: {', '.join(limits)}.")
+    if undecided := [names_of(problem).signals[signal] for signal in problem.undecided]:
+        found.append(f"Undecided: {', '.join(undecided)}.")
+    return found

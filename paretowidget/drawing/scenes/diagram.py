@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from ...analysis import Position
 from ...model.problem import Edge, Problem, Variable
 from .. import layout
-from ..arrows import Arrow, arrows, doubled, trimmed
+from ..arrows import Arrow, arrows, doubled, routes, trimmed
 from ..grids import Cell, Frame, frame_of, framed, grids_of
 from ..labels import EM, text_width
+from ..limits import bound_labels, gap_labels
 from ..palette import shade
 from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing
-from ..words import assumptions, block_name, words_for
+from ..slices import Making, at_once
+from ..words import assumptions, block_name
 from .response import objective_marks
 
 RADIUS = 12.0
@@ -24,6 +26,10 @@ _LOOKS = {
     "equal": Lines([], width=1.2, role="equal"),
     "violated": Lines([], "warning", 3.5, arrows=True, role="violated"),
 }
+_NAMES = {"plain": "a → b: {}", "tied": "in a cycle, so equal", "equal": "double line: equal"}
+_GAP = Lines([], "accent", 1, dashed=True, arrows=True, role="gap")
+_MOVED = Symbols([], "circle", 20, "", "ink", role="moved")
+_WRONG = Symbols([], "circle", 19, "", "warning", 2, role="violating")
 
 
 @dataclass(frozen=True)
@@ -40,66 +46,86 @@ class Overlay:
 def diagram_scene(
     problem: Problem,
     positions: Mapping[Variable, Position] | None = None,
-    overlay: Overlay = Overlay(),
+    overlay: Overlay | None = None,
 ) -> Scene:
-    at = layout.completed(problem, positions or {})
+    return at_once(diagram_in_slices(problem, positions or {}, overlay or Overlay()))
+
+
+def diagram_in_slices(
+    problem: Problem, positions: Mapping[Variable, Position], overlay: Overlay
+) -> Making[Scene]:
+    at = layout.completed(problem, positions)
     frame = frame_of(grids_of(problem), at)
+    yield
     drawn = arrows(problem, at, frame)
+    yield
     lines = _lines(drawn, at, set(overlay.violated))
+    yield
     marks = [*_shading(overlay.blocks, drawn, at, frame), *lines.values()]
-    rings = {
-        "just joined": Symbols(
-            [at[v] for v in overlay.moved], "circle", 20, "", "ink", role="moved"
-        ),
-        "in a violation": Symbols(
-            [at[v] for v in problem.variables if v in overlay.contradicting],
-            "circle",
-            19,
-            "",
-            "warning",
-            2,
-            role="violating",
-        ),
-    }
-    words = words_for(problem)
+    yield
     symbols = objective_marks(problem, problem.variables, at.__getitem__, RADIUS)
-    shown = {name: mark for name, mark in (symbols | rings).items() if mark.points}
+    rings = (
+        ("just joined", overlay.moved, _MOVED),
+        ("in a violation", overlay.contradicting, _WRONG),
+    )
+    for name, variables, ring in rings:
+        if variables:
+            symbols[name] = replace(ring, points=sorted(at[v] for v in variables))
     labels = layout.own_labels(problem, frame and frame.grids)
-    marks += shown.values()
     marks += [
-        Text((at[v][0], at[v][1] + RADIUS), text, halo=True, offset=(0, 9), role="label", about=[v])
-        for v, text in labels.items()
+        *_gaps(problem, drawn, at),
+        *symbols.values(),
+        *_captions(problem, labels, overlay, at),
     ]
-    marks += [
-        Text(
-            (at[v][0] + 9, at[v][1] - 9),
-            f"{value:.2f}",
-            "start",
-            size=10,
-            halo=True,
-            offset=(0, -4),
-            role="reading",
-        )
-        for v, value in (overlay.readings or {}).items()
-    ]
-    key = [Key(name, mark) for name, mark in shown.items()]
-    if overlay.blocks:
-        key.append(Key("one trade-off", Lines([], "", fill=shade(0))))
-    names = {
-        "plain": "a → b: a ≥ b" if words.above == "above" else "a → b: a is after b",
-        "implied": "implied",
-        "tied": "in a cycle, so equal",
-        "equal": "a ═ b: equal",
-        "violated": "violated",
-    }
-    key += [Key(names[kind], None if kind == "equal" else mark) for kind, mark in lines.items()]
-    key += [Key("numbers: readings, from 0 to 1")] * bool(overlay.readings)
-    notes = assumptions(problem)
+    yield
+    key = [Key(name, mark) for name, mark in symbols.items()]
+    key += [Key("one trade-off", Lines([], "", fill=shade(0)))] * bool(overlay.blocks)
+    relation = "a is after b" if problem.context.kind == "schedule" else "a ≥ b"
+    for kind, mark in lines.items():
+        text = _NAMES.get(kind, kind).format(relation)
+        key.append(Key(text, None if kind in ("plain", "equal") else mark))
+    key += [Key("limits of a − b", _GAP)] * bool(problem.gaps)
+    notes = ["Numbers are readings, from 0 to 1."] * bool(overlay.readings)
     if frame and any(arrow.kind == "between" for arrow in drawn):
         further = ", ".join(signal.title for signal in frame.grids.further)
-        notes.insert(0, f"Arrows between grids are left out: {further}.")
-    scene = framed(marks, frame) if frame else drawing(marks, room=_room(labels, at))
-    return replace(scene, key=key, notes=notes, room=min(scene.room, _room(labels, at)))
+        notes.append(f"Arrows between grids are left out: {further}.")
+    room = _room(labels, at)
+    scene = framed(marks, frame) if frame else drawing(marks, room=room)
+    return replace(scene, key=key, notes=notes + assumptions(problem), room=min(scene.room, room))
+
+
+def _captions(
+    problem: Problem,
+    labels: Mapping[Variable, str],
+    overlay: Overlay,
+    at: Mapping[Variable, Position],
+) -> Iterator[Text]:
+    for variable, text in labels.items():
+        x, y = at[variable]
+        yield Text((x, y + RADIUS), text, halo=True, offset=(0, 9), role="label", about=[variable])
+    for variable, value in (overlay.readings or {}).items():
+        x, y = at[variable]
+        yield Text((x + 10, y - 14), f"{value:.2f}", "start", size=10, halo=True, role="reading")
+    for variable, text in bound_labels(problem).items():
+        x, y = at[variable]
+        yield Text((x + 12, y + 9), text, "start", "accent", size=10, halo=True, role="bound")
+
+
+def _gaps(
+    problem: Problem, drawn: Sequence[Arrow], at: Mapping[Variable, Position]
+) -> Iterator[Mark]:
+    """Each on its arrow or, if none is drawn, on a dashed one of its own."""
+    if not (labels := gap_labels(problem)):
+        return
+    bends = {(a.high, a.low): a.bends for a in drawn if a.kind in _LOOKS}
+    loose = [pair for pair in labels if pair not in bends]
+    bends |= zip(loose, routes([(at[u], at[v]) for u, v in loose], at.values()), strict=True)
+    paths = {(u, v): trimmed([at[u], *bends[u, v], at[v]], RADIUS + 5) for u, v in labels}
+    yield replace(_GAP, paths=[paths[pair] for pair in loose])
+    for pair, path in paths.items():
+        (x0, y0), (x1, y1) = path[(len(path) - 1) // 2], path[len(path) // 2]
+        middle = (x0 + x1) / 2, (y0 + y1) / 2
+        yield Text(middle, labels[pair], colour="accent", size=10, halo=True, role="gap")
 
 
 def _room(labels: Mapping[Variable, str], at: Mapping[Variable, Position]) -> float:

@@ -4,21 +4,26 @@ from dataclasses import replace
 
 from ..._support.text import plural
 from ...drawing import svg
-from ...drawing.scene import Scene
-from ...drawing.scenes.diagram import Overlay, diagram_scene
+from ...drawing.scenes.diagram import Overlay, diagram_in_slices
+from ...drawing.slices import Making, at_once
 from ...model.problem import Variable
 from ..session import Session
 
 
 def as_svg(session: Session, *, theme: str = "light", hidden: bool = False) -> str:
-    """Only the browser knows what the theme "auto" is, so here it is light."""
-    return svg.as_svg(_scene(session, hidden), "dark" if theme == "dark" else "light")
+    return at_once(svg_in_slices(session, theme=theme, hidden=hidden))
 
 
-def _scene(session: Session, hidden: bool) -> Scene:
-    problem, positions, views = session.problem, session.analysis.positions, session.feeds.views
-    if hidden:
-        return diagram_scene(problem, positions)
+def svg_in_slices(session: Session, *, theme: str = "light", hidden: bool = False) -> Making[str]:
+    """The session is read before the first pause. Only a browser knows "auto", so it is light."""
+    overlay, title, notes = (Overlay(), "", []) if hidden else _result(session)
+    scene = yield from diagram_in_slices(session.problem, session.analysis.positions, overlay)
+    scene = replace(scene, title=title, notes=[*notes, *scene.notes])
+    return (yield from svg.svg_in_slices(scene, "dark" if theme == "dark" else "light"))
+
+
+def _result(session: Session) -> tuple[Overlay, str, list[str]]:
+    views = session.feeds.views
 
     def variables(ids: list[int]) -> list[Variable]:
         return [session.ids.variables[number] for number in ids]
@@ -30,12 +35,11 @@ def _scene(session: Session, hidden: bool) -> Scene:
         [(high, low) for high, low in map(variables, measured.get("violations", []))],
         set(variables(measured.get("contradicting", []))),
     )
-    scene, title = diagram_scene(problem, positions, overlay), views["result"].get("text", "")
+    title = views["result"].get("text", "")
     if "verdict" in measured:
         title += f" · measured: {measured['verdict']}"
     if "depth" in step:
         shaded = f"the tree's trade-offs after {plural(step['depth'], 'contraction')}"
     else:
         shaded = f"{views['face'].get('title')}, of dimension {len(overlay.blocks):,}"
-    notes = [f"Shaded: {shaded}."] if overlay.blocks else []
-    return replace(scene, title=title, notes=[*notes, *scene.notes])
+    return overlay, title, [f"Shaded: {shaded}."] if overlay.blocks else []

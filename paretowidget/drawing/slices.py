@@ -1,0 +1,16 @@
+"""Large pictures are made by generators that pause now and then, so that a widget stays live."""
+
+from collections.abc import Generator
+from typing import TypeAlias, TypeVar
+
+_Made = TypeVar("_Made")
+Making: TypeAlias = Generator[None, None, _Made]
+
+
+def at_once(making: Generator[object, None, _Made]) -> _Made:
+    try:
+        while True:
+            next(making)
+    except StopIteration as end:
+        made: _Made = end.value
+        return made

@@ -1,0 +1,13 @@
+"""Every picture as a matplotlib figure, drawn from the same scenes as the widget's.
+
+Each function takes `ax=`, keeps within those axes and returns them. Without it, it makes a figure.
+"""
+
+from .._support.errors import require
+
+require("matplotlib", "pw.plot")
+
+from .fronts import diagram, projection, screen, tree  # noqa: E402
+from .responses import response, schedule, sweep  # noqa: E402
+
+__all__ = ["diagram", "projection", "response", "schedule", "screen", "sweep", "tree"]
