@@ -17,7 +17,7 @@ from ..biology.report.assessment import Assessment
 from ..drawing import layout
 from ..drawing.scenes.diagram import Overlay, diagram_scene
 from ..drawing.scenes.groups import Sketcher, groups_scene
-from ..drawing.scenes.projection import Body, projection_scene
+from ..drawing.scenes.projection import body_of, projection_scene
 from ..drawing.scenes.screen import screen_scene
 from ..drawing.scenes.tree import tree_scene
 from ..drawing.slices import at_once
@@ -26,7 +26,6 @@ from ..model.naming import names_of
 from ..model.problem import Problem, Variable
 from ..solver.face import Face
 from ..solver.front import Front
-from ..solver.projection import project
 from ..solver.screens.result import Screen
 from ..solver.tree.resolution import ResolutionTree
 from .inputs import choice, count, values_of, wrong
@@ -173,7 +172,7 @@ def projection(
     if found[faces:]:
         notes.append(f"Only the first {plural(faces, 'face')} of more are drawn.")
     shown = found[:faces] + ([face] if face and face not in found[:faces] else [])
-    bodies = [_body(each, groups)._replace(is_marked=each == face) for each in shown]
+    bodies = [at_once(body_of(each, groups))._replace(is_marked=each == face) for each in shown]
     places = {
         name: [_means(problem, name, response, groups) for response in responses]
         for name, responses in _responses(points).items()
@@ -210,13 +209,6 @@ def _axes(problem: Problem, axes: Any) -> tuple[list[str], list[frozenset[Variab
 def _axis_name(problem: Problem, group: frozenset[Variable]) -> str:
     names = names_of(problem)
     return f"mean {names.where(group, 2)}" if len(group) > 1 else names.listed(group)
-
-
-def _body(face: Face, groups: list[frozenset[Variable]]) -> Body:
-    points, edges = at_once(project(face, groups))
-    place = {point: i for i, point in enumerate(points)}
-    means = [[x / len(group) for x, group in zip(point, groups, strict=True)] for point in points]
-    return Body(means, [(place[a], place[b]) for a, b in edges])
 
 
 def _responses(points: Any) -> dict[str, list[Any]]:

@@ -2,14 +2,18 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..._support.text import shortened
+from ...model.problem import Variable
+from ...solver.face import Face
+from ...solver.projection import project
 from ..labels import EM
 from ..palette import series
 from ..scene import Key, Lines, Mark, Point, Scene, Shape, Symbols, Text, drawing
+from ..slices import Making
 from ..ticks import linear
 
 Vector = Sequence[float]
@@ -25,6 +29,14 @@ class Body(NamedTuple):
     points: Sequence[Vector]
     edges: Sequence[tuple[int, int]]
     is_marked: bool = False
+
+
+def body_of(face: Face, groups: Sequence[Collection[Variable]]) -> Making[Body]:
+    """A face on axes that are the means of these groups of objectives."""
+    points, edges = yield from project(face, groups)
+    place = {point: i for i, point in enumerate(points)}
+    means = [[x / max(len(g), 1) for x, g in zip(p, groups, strict=True)] for p in points]
+    return Body(means, [(place[a], place[b]) for a, b in edges])
 
 
 def projection_scene(
