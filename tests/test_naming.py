@@ -29,7 +29,9 @@ def test_environments_are_named_by_their_signals():
     assert names_of(doses(**{"IPTG (uM)": [0, 2500.4], "heat": [0, 1]}))[2500.4, 0] == (
         "IPTG 2500 uM, no heat"
     )
-    assert names_of(pw.grid(3, 3))[0, 2] == "signal 1 = 0, signal 2 = 2"
+    assert names_of(pw.grid(3, 3, signals=["C6", "C12"]))[0, 2] == "C6 = 0, C12 = 2"
+    plain = names_of(pw.grid(3, 3))
+    assert (plain[0, 2], plain.where([(0, 2)])) == ("0, 2", "in (0, 2)")
 
 
 def test_names_stay_distinct():

@@ -4,10 +4,11 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from .._support.errors import ParetoError, brief
-from ..biology.environments.building import table_problem, wiring_for, wiring_problem
+from ..biology.environments.building import table_problem, wiring_problem
 from ..biology.environments.selection import Selection
+from ..biology.environments.wiring import Wiring
 from ..biology.levels import Levels, stated_levels
-from ..biology.network.graph import Gene, Network
+from ..biology.network.graph import Gene, Method, Network, known_method
 from ..biology.network.signs import influence_sign
 from ..model.problem import Problem
 
@@ -103,6 +104,7 @@ def from_network(
     maximize: Selection = None,
     neutral: Selection = None,
     *,
+    method: Method = "walks",
     merge: Mapping[str, Iterable[Gene]] | None = None,
     exclude: Selection = None,
     signs: Mapping[Any, object] | None = None,
@@ -126,7 +128,8 @@ def from_network(
     [('low', 'high'), ('low', 'medium')]
     """
     merge = _mapping(merge, "merge", "{'lactose': ['Lem', 'Le']}")
-    wiring = wiring_for(read_network(network), gene, levels, merge)
+    read = read_network(network)
+    wiring = Wiring(read, gene, read._stated(levels, merge, known_method(method)), method=method)
     for signal, sign in _mapping(signs, "signs", "{'glucose': '-'}").items():
         wiring = wiring.assume_influence(signal, sign)
     return wiring_problem(wiring, maximize=maximize, neutral=neutral, exclude=exclude)

@@ -11,7 +11,7 @@ from ..model.problem import Problem, Variable
 from .environments.ordering import masks_below, points_of
 from .network.signs import OPPOSITE
 from .rewiring import drawn_edges, rewire, wiring_of
-from .tradeoffs import Comparison, TradeOffs, compare, trade_offs
+from .tradeoffs import Comparison, TradeOffs, bare_order, compare, trade_offs
 
 __all__ = ["Lift", "lifts"]
 
@@ -32,7 +32,7 @@ class Lift:
         verbs = {"+": "activate", "-": "repress"}
         wanted = " and ".join(f"{name} {verbs[sign]}" for name, sign in self.changes.items())
         count = len(self.comparison.appeared)
-        cost = plural(count, "other trade-off") if count else "no other trade-off"
+        cost = plural(count, "other conflict") if count else "no other conflict"
         return f"Make {wanted}: {cost} would appear."
 
 
@@ -47,7 +47,7 @@ def lifts(problem: Problem, trade_off: Iterable[Variable], most: int = 12) -> li
     >>> from paretowidget import grid
     >>> p = grid(2, 2, signals=["heat", "salt"], maximize=[(0, 0), (1, 0)])
     >>> [lift.description for lift in lifts(p, [(1, 0), (1, 1)])]
-    ['Make salt repress: no other trade-off would appear.']
+    ['Make salt repress: no other conflict would appear.']
     """
     wiring = wiring_of(problem)
     if isinstance(trade_off, str) or not isinstance(trade_off, Iterable):
@@ -60,7 +60,7 @@ def lifts(problem: Problem, trade_off: Iterable[Variable], most: int = 12) -> li
             "none that is minimised lies at or above one that is maximised."
         )
     drawn = drawn_edges(problem)
-    alone = Problem(drawn, problem.maximize, problem.neutral, variables=problem.variables)
+    alone = bare_order(problem, drawn)
     if trade_offs(alone).among(chosen):
         return []
     search = _Search(problem, present, bool(drawn))

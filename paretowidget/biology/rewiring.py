@@ -17,25 +17,31 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .._support.errors import ParetoError, brief
-from .._support.text import label, plural
-from ..model.context import Context
-from ..model.problem import Edge, Problem
-from .closure import Closure
+from .._support.text import plural
+from ..model.naming import names_of
+from ..model.problem import Edge, Problem, changed
+from ..solver.passes import masks_below
+from ..solver.prepare.condensed import CondensedOrder
 from .environments.ordering import Ranks, edges_between, points_of, spans
-from .environments.wiring import Signal, Wiring
+from .environments.remarks import with_remarks_of
+from .environments.wiring import Wiring
 from .network.assumptions import Assumption
-from .network.graph import Gene, Network
+from .network.graph import Gene, Method, Network
+from .network.signals import Signal
 
 __all__ = [
     "assume_influence",
     "assume_regulation",
     "flip_influence",
     "flip_regulation",
+    "knock_out",
     "mute_regulation",
+    "over_express",
     "remove_influence",
     "unmute_regulation",
     "wiring_of",
     "with_gene",
+    "with_method",
     "withdraw",
 ]
 
@@ -43,7 +49,25 @@ _EXAMPLES = 3
 
 
 def wiring_of(problem: Problem) -> Wiring:
-    """A problem's wiring. One that has only axes gets a stand-in, whose `implied` is true."""
+    """How a problem's signs came about.
+
+    Parameters
+    ----------
+    problem : Problem
+        One from `from_network`; or from `from_environments` or `grid`, which gets a stand-in
+        whose `implied` is true.
+
+    Returns
+    -------
+    Wiring
+        With the `gene`, `network`, `method`, `assumptions` and each signal's `influence`.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> wiring_of(pw.grid(2, signals=["salt"])).influence
+    {'salt': '+'}
+    """
     if not isinstance(problem, Problem):
         raise ParetoError(
             f"Expected a Problem, such as from_network gives or a widget's .problem, "
@@ -70,47 +94,282 @@ def wiring_of(problem: Problem) -> Wiring:
 
 
 def with_gene(problem: Problem, gene: Gene) -> Problem:
-    """The same environments and objectives for another gene of the network."""
+    """The same environments and objectives for another gene of the network.
+
+    Parameters
+    ----------
+    problem : Problem
+    gene : hashable
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(with_gene(p, "r")).influence
+    {'s': '+'}
+    """
     return rewire(problem, wiring_of(problem).with_gene(gene))
 
 
+def with_method(problem: Problem, method: Method) -> Problem:
+    """Derive the signs afresh, from this kind of evidence.
+
+    Parameters
+    ----------
+    problem : Problem
+    method : {"walks", "model", "shortest"}
+        As in `Network.influence`.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(with_method(p, "shortest")).influence
+    {'s': '+'}
+    """
+    return rewire(problem, wiring_of(problem).with_method(method))
+
+
 def assume_influence(problem: Problem, signal: str, sign: object) -> Problem:
-    """Assert that a signal's whole influence is "+", "-", "0" or "?"."""
+    """Assert a signal's whole influence on this gene, whatever the network says now or later.
+
+    Parameters
+    ----------
+    problem : Problem
+    signal : str
+    sign : {"+", "-", "0", "?"}
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(assume_influence(p, "s", "-")).influence
+    {'s': '-'}
+    """
     return rewire(problem, wiring_of(problem).assume_influence(signal, sign))
 
 
 def flip_influence(problem: Problem, signal: str) -> Problem:
-    """Make an activating signal repress, or a repressing one activate."""
+    """Make an activating signal repress, or a repressing one activate.
+
+    Parameters
+    ----------
+    problem : Problem
+    signal : str
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(flip_influence(with_gene(p, "r"), "s")).influence
+    {'s': '-'}
+    """
     return rewire(problem, wiring_of(problem).flip_influence(signal))
 
 
 def remove_influence(problem: Problem, signal: str) -> Problem:
-    """Make the gene blind to a signal."""
+    """Make the gene blind to a signal.
+
+    Parameters
+    ----------
+    problem : Problem
+    signal : str
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(remove_influence(p, "s")).influence
+    {'s': '0'}
+    """
     return assume_influence(problem, signal, "0")
 
 
 def assume_regulation(problem: Problem, source: Gene, target: Gene, sign: object) -> Problem:
-    """Add a regulation, or give one another sign."""
+    """Add a regulation, or give one another sign.
+
+    Under method="model" only a flip is allowed, since nothing says what the new rule would be.
+
+    Parameters
+    ----------
+    problem : Problem
+    source, target : hashable
+        The regulator and the gene that it regulates.
+    sign : {"+", "-", "+-", "?"}
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(assume_regulation(p, "s", "g", "-")).influence
+    {'s': '-'}
+    """
     return rewire(problem, wiring_of(problem).assume_regulation(source, target, sign))
 
 
 def flip_regulation(problem: Problem, source: Gene, target: Gene) -> Problem:
-    """Turn one activation into a repression, or the reverse."""
+    """Turn one activation into a repression, or the reverse.
+
+    In a model, the target's rule then reads the source's levels upside down.
+
+    Parameters
+    ----------
+    problem : Problem
+    source, target : hashable
+        The regulator and the gene that it regulates.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(flip_regulation(p, "r", "g")).influence
+    {'s': '+'}
+    """
     return rewire(problem, wiring_of(problem).flip_regulation(source, target))
 
 
 def mute_regulation(problem: Problem, source: Gene, target: Gene) -> Problem:
-    """Leave out one regulation."""
+    """Leave out one regulation.
+
+    In a model, the target's rule then takes the source to be absent.
+
+    Parameters
+    ----------
+    problem : Problem
+    source, target : hashable
+        The regulator and the gene that it regulates.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(mute_regulation(p, "s", "g")).influence
+    {'s': '-'}
+    """
     return rewire(problem, wiring_of(problem).mute(source, target))
 
 
 def unmute_regulation(problem: Problem, source: Gene, target: Gene) -> Problem:
-    """Bring back a muted regulation, with the sign that the network gives it."""
+    """Bring back a muted regulation, with the sign that it had.
+
+    Parameters
+    ----------
+    problem : Problem
+    source, target : hashable
+        The regulator and the gene that it regulates.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(unmute_regulation(mute_regulation(p, "s", "g"), "s", "g")).influence
+    {'s': '?'}
+    """
     return rewire(problem, wiring_of(problem).unmute(source, target))
 
 
+def knock_out(problem: Problem, node: Gene) -> Problem:
+    """Hold a node at 0, so that no influence passes through it.
+
+    Parameters
+    ----------
+    problem : Problem
+    node : hashable
+        Any but a signal that varies.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(knock_out(p, "r")).influence
+    {'s': '+'}
+    """
+    return rewire(problem, wiring_of(problem).hold(node, on=False))
+
+
+def over_express(problem: Problem, node: Gene) -> Problem:
+    """Hold a node at its highest level. Only method="model" tells this from a knock-out.
+
+    Parameters
+    ----------
+    problem : Problem
+    node : hashable
+        Any but a signal that varies.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(over_express(p, "r")).influence
+    {'s': '+'}
+    """
+    return rewire(problem, wiring_of(problem).hold(node, on=True))
+
+
 def withdraw(problem: Problem, assumption: Assumption | int) -> Problem:
-    """Drop one of the wiring's assumptions, given itself or its index."""
+    """Drop one of the wiring's assumptions.
+
+    Parameters
+    ----------
+    problem : Problem
+    assumption : assumption or int
+        One of `wiring_of(problem).assumptions`, or its index.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> p = pw.from_network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")], "g")
+    >>> wiring_of(withdraw(knock_out(p, "r"), 0)).influence
+    {'s': '?'}
+    """
     return rewire(problem, wiring_of(problem).withdraw(assumption))
 
 
@@ -122,19 +381,19 @@ def rewire(problem: Problem, wiring: Wiring) -> Problem:
         raise ParetoError("The wiring's signals and levels are not those of the problem.")
     drawn, at = drawn_edges(problem), problem.context.coordinates
     by_levels = tuple((at[high], at[low]) for high, low in drawn if high in at and low in at)
-    context = replace(problem.context, axes=wiring.axes, origin=replace(wiring, drawn=by_levels))
-    edges: Sequence[Edge] = problem.edges
+    context = replace(
+        problem.context,
+        axes=wiring.axes,
+        remarks=with_remarks_of(wiring, problem.context.remarks),
+        origin=replace(wiring, drawn=by_levels),
+    )
+    edges = None
     if wiring.steps != old.steps:
         edges = [*edges_between(points_of(context), wiring.steps), *drawn]
-
-    def built(context: Context) -> Problem:
-        return Problem(
-            edges, problem.maximize, problem.neutral, variables=problem.variables, context=context
-        )
-
-    after = built(context)
+    after = changed(problem, edges=edges, context=context)
     if restored := restored_edges(problem, after):
-        return built(replace(context, remarks=(*context.remarks, restoration(restored))))
+        remarks = (*context.remarks, restoration(after, restored))
+        return changed(after, context=replace(context, remarks=remarks))
     return after
 
 
@@ -173,13 +432,14 @@ def _holding(problem: Problem, pairs: list[Edge]) -> list[Edge]:
     if not pairs:
         return []
     bits = {low: 1 << bit for bit, low in enumerate({low for _, low in pairs})}
-    closure = Closure(problem)
-    below = closure.masks_below({problem.index(low): bit for low, bit in bits.items()})
-    return [(u, v) for u, v in pairs if below[closure.home[problem.index(u)]] & bits[v]]
+    order = CondensedOrder(problem)
+    below = masks_below(order, {problem.index(low): bit for low, bit in bits.items()})
+    return [(u, v) for u, v in pairs if below[order.home[problem.index(u)]] & bits[v]]
 
 
-def restoration(edges: Sequence[Edge]) -> str:
+def restoration(problem: Problem, edges: Sequence[Edge]) -> str:
     """A sentence on some restored edges."""
-    shown = "; ".join(f"({label(high)}) ≥ ({label(low)})" for high, low in edges[:_EXAMPLES])
+    names = names_of(problem)
+    shown = "; ".join(f"({names[high]}) ≥ ({names[low]})" for high, low in edges[:_EXAMPLES])
     more = f"; and {len(edges) - _EXAMPLES:,} more" if edges[_EXAMPLES:] else ""
     return f"The new signs brought back {plural(len(edges), 'deleted edge')}: {shown}{more}."

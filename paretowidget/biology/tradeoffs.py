@@ -1,6 +1,6 @@
-"""Which trade-offs a change makes or lifts. Nothing here counts faces.
+"""Which conflicts a change makes or lifts. Nothing here counts faces.
 
-A trade-off is a pair (maximised, minimised) whose minimised variable is at or above the maximised
+A conflict is a pair (maximised, minimised) whose minimised variable is at or above the maximised
 one, so that no response can serve both in full.
 """
 
@@ -13,10 +13,12 @@ from dataclasses import dataclass
 
 from .._support import limits
 from .._support.errors import ParetoError, brief
-from .._support.text import label, plural
+from .._support.text import plural
+from ..model.naming import names_of
 from ..model.order import members
 from ..model.problem import Edge, Problem, Variable
-from .closure import Closure
+from ..solver.passes import masks_above
+from ..solver.prepare.condensed import CondensedOrder
 from .environments.ordering import Steps, edges_between, points_of
 from .rewiring import restoration, restored_edges, wiring_of
 
@@ -25,12 +27,14 @@ __all__ = ["Comparison", "TradeOffs", "compare", "trade_offs"]
 COMPARED_VARIABLES = 50_000  # a comparison takes a bit for each pair of variables
 _EXAMPLES = 3
 
+_Masks = Mapping[Variable, int]
+
 
 class TradeOffs:
-    """A set of pairs (maximised, minimised). It has a length, and lists its pairs when asked."""
+    """A set of conflicts: pairs (maximised, minimised). It has a length, and yields its pairs."""
 
-    def __init__(self, index: Mapping[Variable, int], masks: Mapping[Variable, int]) -> None:
-        self._index = index
+    def __init__(self, index: _Masks, masks: _Masks, undecided: tuple[str, ...] = ()) -> None:
+        self._index, self._undecided = index, undecided
         self.masks = {variable: mask for variable, mask in masks.items() if mask}
 
     def __len__(self) -> int:
@@ -58,18 +62,41 @@ class TradeOffs:
         """The pairs that lie wholly within some variables."""
         chosen = set(variables)
         within = sum(1 << self._index[v] for v in chosen if v in self._index)
-        return TradeOffs(self._index, {v: m & within for v, m in self.masks.items() if v in chosen})
+        masks = {v: mask & within for v, mask in self.masks.items() if v in chosen}
+        return TradeOffs(self._index, masks, self._undecided)
+
+    def __and__(self, other: TradeOffs) -> TradeOffs:
+        return TradeOffs(self._index, _within(self.masks, other.masks))
 
     def __repr__(self) -> str:
-        return f"<{plural(len(self), 'trade-off')}>"
+        more = f" for certain; undecided: {', '.join(self._undecided)}" if self._undecided else ""
+        return f"<{plural(len(self), 'conflict')}{more}>"
+
+
+def _within(masks: _Masks, other: _Masks) -> _Masks:
+    return {variable: mask & other.get(variable, 0) for variable, mask in masks.items()}
+
+
+def _outside(masks: _Masks, other: _Masks) -> _Masks:
+    return {variable: mask & ~other.get(variable, 0) for variable, mask in masks.items()}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """What became of the trade-offs. `str` gives its `sentences` as one text.
+    """What became of the conflicts. `str` gives its `sentences` as one text.
 
-    `undecidable` ones went only because the influence of the `uncertain` signals became "?".
-    `restored` are the deleted edges that the new signs brought back.
+    Attributes
+    ----------
+    appeared, lifted, kept : TradeOffs
+        Those that are new, are gone whatever any undecided sign is, or still hold.
+    undecidable : TradeOffs
+        Those that went only because the influence of the `uncertain` signals became "?".
+    ruled_out, opened : TradeOffs
+        Those that an undecided sign left open and that now cannot hold, and the reverse.
+    undecided : tuple of str
+        All the signals whose influence is now "?".
+    restored : tuple of edges
+        The deleted edges that the new signs brought back.
     """
 
     appeared: TradeOffs
@@ -78,109 +105,178 @@ class Comparison:
     kept: TradeOffs
     uncertain: tuple[str, ...]
     restored: tuple[Edge, ...]
+    ruled_out: TradeOffs
+    opened: TradeOffs
+    undecided: tuple[str, ...]
+    _before: Problem
+    _after: Problem
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        why = f", since the influence of {' and '.join(self.uncertain)} became ?"
+        """The comparison in words."""
+        old, new = self._before, self._after
+        why = f", since the influence of {signals_in_words(new, self.uncertain)} became ?"
+        hidden = f"no longer decidable from signs{why if self.uncertain else ''}"
         said = [
-            _sentence(self.appeared, "appeared", "appeared"),
-            _sentence(self.lifted, "was lifted", "were lifted"),
-            _sentence(self.undecidable, "is", "are", f" no longer decidable from signs{why}"),
+            _sentence(new, self.appeared, "appeared", "appeared"),
+            _sentence(old, self.lifted, "was lifted", "were lifted"),
+            _sentence(
+                old,
+                self.ruled_out,
+                "that was undecided is lifted",
+                "that were undecided are lifted",
+            ),
+            _sentence(old, self.undecidable, f"is {hidden}", f"are {hidden}"),
+            _sentence(new, self.opened, "has become possible", "have become possible"),
         ]
         if not any(said):
-            said.append("No trade-off appeared or went.")
+            certain = " for certain" if self.undecided else ""
+            said.append(f"No conflict appeared or went{certain}.")
         elif count := len(self.kept):
-            said.append(f"{plural(count, 'trade-off')} {'remains' if count == 1 else 'remain'}.")
+            said.append(f"{plural(count, 'conflict')} {'remains' if count == 1 else 'remain'}.")
+        elif not (self.appeared or self.undecidable or self.undecided):
+            said.append("None remains.")
+        if self.undecided:
+            said.append(f"The influence of {signals_in_words(new, self.undecided)} is undecided.")
         if self.restored:
-            said.append(restoration(self.restored))
+            said.append(restoration(new, self.restored))
         return tuple(filter(None, said))
 
     def __str__(self) -> str:
         return " ".join(self.sentences)
 
     def __repr__(self) -> str:
+        more = f", {len(self.ruled_out):,} ruled out" if self.ruled_out else ""
+        more += f"; undecided: {', '.join(self.undecided)}" if self.undecided else ""
         return (
             f"<Comparison: {len(self.appeared):,} appeared, {len(self.lifted):,} lifted, "
-            f"{len(self.undecidable):,} undecidable, {len(self.kept):,} kept>"
+            f"{len(self.undecidable):,} undecidable, {len(self.kept):,} kept{more}>"
         )
 
     def _repr_html_(self) -> str:
         return "<br>".join(map(html.escape, self.sentences))
 
 
-def _sentence(pairs: TradeOffs, one: str, many: str, rest: str = "") -> str:
-    count = len(pairs)
-    if not count:
-        return ""
+def signals_in_words(problem: Problem, signals: Iterable[str]) -> str:
+    *first, last = [names_of(problem).signals[signal] for signal in signals] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def in_words(problem: Problem, pairs: TradeOffs) -> str:
+    """The first few conflicts, and how many more there are."""
+    where, count = names_of(problem).where, len(pairs)
     first = itertools.islice(pairs, _EXAMPLES)
-    shown = [f"on in ({label(a)}) against off in ({label(m)})" for a, m in first]
-    if count > _EXAMPLES:
-        shown.append(f"and {count - _EXAMPLES:,} more")
-    return f"{plural(count, 'trade-off')} {one if count == 1 else many}{rest}: {'; '.join(shown)}."
+    shown = [f"on {where([a])} against off {where([m])}" for a, m in first]
+    return "; ".join(shown) + (f"; and {count - _EXAMPLES:,} more" if count > _EXAMPLES else "")
+
+
+def _sentence(problem: Problem, pairs: TradeOffs, one: str, many: str) -> str:
+    if not (count := len(pairs)):
+        return ""
+    return f"{plural(count, 'conflict')} {one if count == 1 else many}: {in_words(problem, pairs)}."
 
 
 def trade_offs(problem: Problem) -> TradeOffs:
-    """Every pair of a maximised variable and a minimised one at or above it."""
+    """Every conflict: a maximised variable, with a minimised one at or above it in the order.
+
+    Parameters
+    ----------
+    problem : Problem
+        If some of its signals are undecided, it may have more conflicts than these.
+
+    Returns
+    -------
+    TradeOffs
+
+    Examples
+    --------
+    >>> from paretowidget import grid
+    >>> list(trade_offs(grid(2, maximize=[(0,)])))
+    [((0,), (1,))]
+    """
     index = _index(problem)
-    return TradeOffs(index, _ceilings(problem, index))
+    return TradeOffs(index, _ceilings(problem, index), problem.undecided)
 
 
 def compare(before: Problem, after: Problem) -> Comparison:
-    """The trade-offs that appeared, were lifted, or are no longer decidable from signs.
+    """The conflicts that appeared, were lifted, or are no longer decidable from signs.
 
+    Parameters
+    ----------
+    before, after : Problem
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
     >>> from paretowidget import grid
     >>> from paretowidget.biology.rewiring import flip_influence
     >>> p = grid(2, signals=["salt"], maximize=[(0,)])
     >>> print(compare(p, flip_influence(p, "salt")))
-    1 trade-off was lifted: on in (0) against off in (1).
+    1 conflict was lifted: on with no signal against off with salt. None remains.
     """
     index = _index(before, after)
     old, new = _ceilings(before, index), _ceilings(after, index)
-    gone = {v: mask & ~new.get(v, 0) for v, mask in old.items()}
-    uncertain, steps = _newly_uncertain(before, after)
-    possible = {}
-    if uncertain:
-        # A "?" could go either way, so for all that signs can tell it parts no two environments.
-        possible = _ceilings(after, index, edges_between(points_of(after.context), steps))
+    could, can = _possible(before, index) or old, _possible(after, index) or new
+    gone = _outside(old, new)
     return Comparison(
-        appeared=TradeOffs(index, {v: mask & ~old.get(v, 0) for v, mask in new.items()}),
-        lifted=TradeOffs(index, {v: mask & ~possible.get(v, 0) for v, mask in gone.items()}),
-        undecidable=TradeOffs(index, {v: mask & possible.get(v, 0) for v, mask in gone.items()}),
-        kept=TradeOffs(index, {v: mask & new.get(v, 0) for v, mask in old.items()}),
-        uncertain=uncertain,
+        appeared=TradeOffs(index, _outside(new, old)),
+        lifted=TradeOffs(index, _outside(gone, can)),
+        undecidable=TradeOffs(index, _within(gone, can)),
+        kept=TradeOffs(index, _within(old, new)),
+        uncertain=_newly_uncertain(before, after),
         restored=tuple(restored_edges(before, after)),
+        ruled_out=TradeOffs(index, _outside(_outside(could, old), can)),
+        opened=TradeOffs(index, _outside(_outside(can, new), could)),
+        undecided=after.undecided,
+        _before=before,
+        _after=after,
     )
 
 
-def _newly_uncertain(before: Problem, after: Problem) -> tuple[tuple[str, ...], list[Steps]]:
-    """The signals with a step that became "?", and the new steps with "0" in its place."""
+def _possible(problem: Problem, index: _Masks) -> _Masks | None:
+    """The conflicts under any decision of the "?" steps, if there are such steps."""
+    if not problem.undecided:
+        return None
+    # A "?" could go either way, so for all that signs can tell it parts no two environments.
+    steps: list[Steps] = [
+        tuple("0" if s == "?" else s for s in axis) for axis in wiring_of(problem).steps
+    ]
+    extra = edges_between(points_of(problem.context), steps)
+    return _ceilings(bare_order(problem, [*problem.edges, *extra]), index)
+
+
+def bare_order(problem: Problem, edges: Iterable[Edge]) -> Problem:
+    """The same objectives under other edges, without the constraints, which those might break."""
+    return Problem(edges, problem.maximize, problem.neutral, variables=problem.variables)
+
+
+def _newly_uncertain(before: Problem, after: Problem) -> tuple[str, ...]:
+    """The signals with a step that became "?"."""
     if not (before.context.axes and after.context.axes):
-        return (), []
+        return ()
     old, new = wiring_of(before), wiring_of(after)
     earlier = dict(zip(old.levels, old.steps, strict=True))
-    names, relaxed = [], []
-    for name, steps in zip(new.levels, new.steps, strict=True):
-        was = earlier[name] if len(earlier.get(name, "")) == len(steps) > 0 else steps
-        relaxed.append(
-            tuple("0" if s == "?" and w != "?" else s for w, s in zip(was, steps, strict=True))
-        )
-        if relaxed[-1] != steps:
-            names.append(name)
-    return tuple(names), relaxed
+    return tuple(
+        name
+        for name, steps in zip(new.levels, new.steps, strict=True)
+        if len(was := earlier.get(name, ())) == len(steps)
+        and any(now == "?" != then for then, now in zip(was, steps, strict=True))
+    )
 
 
-def _ceilings(
-    problem: Problem, index: Mapping[Variable, int], extra: Iterable[Edge] = ()
-) -> dict[Variable, int]:
+def _ceilings(problem: Problem, index: _Masks) -> _Masks:
     """For each maximised variable, the minimised ones at or above it, as bits by `index`."""
-    limits.check(len(index), COMPARED_VARIABLES, "variables for a list of trade-offs")
-    closure = Closure(problem, extra)
-    above = closure.masks_above({problem.index(v): 1 << index[v] for v in problem.minimize})
-    homes = zip(problem.variables, closure.home, strict=True)
+    limits.check(len(index), COMPARED_VARIABLES, "variables for a list of conflicts")
+    order = CondensedOrder(problem)
+    above = masks_above(order, {problem.index(v): 1 << index[v] for v in problem.minimize})
+    homes = zip(problem.variables, order.home, strict=True)
     return {v: above[home] for v, home in homes if v in problem.maximize}
 
 
-def _index(*problems: Problem) -> dict[Variable, int]:
+def _index(*problems: Problem) -> _Masks:
     """A bit for each variable of some problems."""
     for problem in problems:
         if not isinstance(problem, Problem):

@@ -107,6 +107,8 @@ class Names:
         axes = self._context.axes
         short = [re.sub(r"(?i) stimulus$", "", readable(axis.name)) for axis in axes]
         uses = Counter(short)
+        # The signals of a plain grid have no names worth reading.
+        self._is_plain = all(a.name == f"signal {i}" for i, a in enumerate(axes, 1))
         self._signals = [
             _Signal(axis, name if uses[name] == 1 else axis.name)
             for axis, name in zip(axes, short, strict=True)
@@ -131,6 +133,8 @@ class Names:
 
     def environment(self, levels: Sequence[Hashable]) -> str:
         """The name of a combination of levels, whether or not it is a variable."""
+        if self._is_plain:
+            return label(tuple(levels))
         ranks = map(dict.__getitem__, self._rank_of, levels)
         pairs = list(zip(self._signals, ranks, strict=True))
         pairs = [pair for pair in pairs if len(pair[0].levels) > 1] or pairs
@@ -164,7 +168,10 @@ class Names:
     def listed(self, variables: Iterable[Variable], most: int = 4) -> str:
         """The first few names, in the problem's order, and how many more there are."""
         chosen = sorted(set(variables), key=self._index)
-        names = [self[variable] for variable in chosen[:most]]
+        names = [
+            self[v] if self.is_own(v) or not self._is_plain else f"({self[v]})"
+            for v in chosen[:most]
+        ]
         link = ", " if all(map(self.is_own, chosen)) and "," not in "".join(names) else "; "
         more = f"{link}and {len(chosen) - most:,} more" if chosen[most:] else ""
         return link.join(names) + more
@@ -179,7 +186,7 @@ class Names:
         chosen = set(variables)
         if not chosen:
             return "nowhere"
-        link = "in" if any(map(self.is_own, chosen)) else "with"
+        link = "in" if self._is_plain or any(map(self.is_own, chosen)) else "with"
         return self.rule(chosen) or f"{link} {self.listed(chosen, most)}"
 
     def rule(self, variables: Iterable[Variable]) -> str | None:

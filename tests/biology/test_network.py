@@ -28,7 +28,7 @@ def signs_of_walks(network, signal, gene):
             (target, value * factor)
             for node, value in reached
             for source, target, sign in network.regulations
-            if source == node and target not in network.signals
+            if source == node != target and target not in network.signals
             for factor in factors[sign]
         }
     return {"+" if value > 0 else "-" for node, value in reached if node == gene}
@@ -55,8 +55,51 @@ def test_signals_are_the_nodes_that_only_regulate_themselves():
 
 
 def test_negative_feedback_makes_an_influence_uncertain():
-    network = pw.Network([("s", "g", "+"), ("g", "g", "-")])
-    assert [str(step) for step in network.paths("s", "g")["-"]] == ["s → g", "g ⊣ g"]
+    network = pw.Network([("s", "g", "+"), ("g", "r", "+"), ("r", "g", "-")])
+    assert [str(step) for step in network.paths("s", "g")["-"]] == ["s → g", "g → r", "r ⊣ g"]
+
+
+@pytest.mark.parametrize("loop", ["-", "?", "+-"])
+def test_self_regulation_erases_no_sign(loop):
+    network = pw.Network([("s", "r", "+"), ("r", "r", loop), ("r", "g", "+"), ("g", "g", loop)])
+    assert network.influence("g") == network.influence("r") == {"s": "+"}
+    assert pw.solve(pw.from_network(network, "g", maximize="not s")).dimension == 1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_shortest_paths_agree_with_networkx(seed):
+    network = random_network(seed)
+    graph = network.to_networkx()
+    graph.remove_edges_from(list(graph.in_edges(network.signals)))
+    factors = {"+": [1], "-": [-1], "?": [1, -1], "+-": [1, -1]}
+    for gene, signal in itertools.product(network.genes, network.signals):
+        found = set()
+        if nx.has_path(graph, signal, gene):
+            for path in nx.all_shortest_paths(graph, signal, gene):
+                steps = [factors[network.sign(*pair)] for pair in itertools.pairwise(path)]
+                found |= {"+" if math.prod(way) > 0 else "-" for way in itertools.product(*steps)}
+        expected = "?" if len(found) > 1 else min(found or "0")
+        assert network.influence(gene, method="shortest")[signal] == expected
+        assert set(network.paths(signal, gene, "shortest")) == found
+
+
+def test_a_name_needs_no_prefix():
+    network = pw.Network([("v_s", "v_g", "-"), ("v_t", "v_g", "+"), ("v_s", "t", "+")])
+    assert network.influence("g") == {"v_s": "-", "v_t": "+"}
+    assert network.regulators("t") == {"v_s": "+"}
+    assert network.without_regulation("s", "g").regulators("g") == {"v_t": "+"}
+    for maximize in "s", "s > 0", {"s": 1}, lambda s: s:
+        problem = pw.from_network(network, "g", maximize=maximize, signs={"s": "+"})
+        assert (problem.maximize, problem.context.origin.gene) == ({(1, 0), (1, 1)}, "v_g")
+    assert pw.from_network(network, "g", ["s"]).edges == (((0,), (1,)),)
+
+
+def test_unsigned_regulations_can_be_left_out():
+    network = pw.Network([("s", "g", "+"), ("s", "r", "?"), ("r", "g", "+"), ("t", "g", "+-")])
+    signed = network.without_unsigned()
+    assert signed.influence("g") == {"s": "+", "t": "?"}
+    assert (signed.genes, signed.signals) == (network.genes, network.signals)
+    assert signed.remarks == ("Left out 1 regulation of unknown sign, as asked.",)
 
 
 def test_a_chosen_signal_is_held_fixed():
@@ -103,7 +146,9 @@ def test_the_rich_repr_escapes_names():
     ("call", "message"),
     [
         (lambda: NET.influence("pigmnt"), "Did you mean 'pigment'"),
-        (lambda: pw.Network([("v_M", "x", "+")]).influence("M"), "Did you mean 'v_M'"),
+        (lambda: pw.Network([("v_M", "x", "+")]).influence("v_m"), "Did you mean 'v_M'"),
+        (lambda: NET.influence("pigment", method="paths"), "method must be"),
+        (lambda: NET.influence("pigment", method="model"), "signs but no rules"),
         (lambda: NET.influence([]), "not in the network"),
         (lambda: NET.with_signals("light"), "must be a list"),
         (lambda: NET.without_regulation("heat", "brake"), "does not regulate"),

@@ -55,7 +55,15 @@ WRONG = [
     ("n.bnet", "x, (a\n", "a ) is missing"),
     ("n.bnet", "x, a)\n", "')' after 'a' is out of place"),
     ("n.bnet", "x, a b\n", "'b' after 'a' is out of place"),
-    ("n.bnet", "x, maj(a, b, c)\n", "'(' after 'maj' is out of place"),
+    ("n.bnet", "x, mean(a, b, c)\n", "'(' after 'mean' is out of place"),
+    ("n.bnet", "x, sumgt(a, b)\n", "sumgt must end with a whole number, not 'b'"),
+    ("n.bnet", "x, sumgt(a, !b)\n", "sumgt takes some conditions, then a whole number"),
+    ("n.bnet", "x, maj()\n", "')' after '(' is out of place"),
+    ("n.bnet", "x, (a, b)\n", "',' after 'a' is out of place"),
+    ("n.bnet", "x, a ? b\n", "a : is missing"),
+    ("n.bnet", "x, (a ? b) : c\n", "')' after 'b' is out of place"),
+    ("n.bnet", "x, a[-2]\n", "'[' after 'a' is out of place"),
+    ("n.bnet", "a, b\nb, a\nx, a-b\n", "'a-b' is no gene"),
     ("n.bnet", "x, a\nx, b\n", "line 2: 'x' has a rule already"),
     ("n.bnet", "x = a\n", "expected 'target, rule'"),
     ("n.aeon", "a -> b\na => b\n", "n.aeon, line 2: expected a regulation"),
@@ -91,14 +99,6 @@ def test_boolean_rules_may_nest_as_deeply_as_they_like(tmp_path):
     network = pw.read_network(write(tmp_path, "n.bnet", text))
     assert network.regulators("x") == {"a": "-"}
     assert list(network.regulators("y").values()) == ["+"] * 500
-
-
-@pytest.mark.slow
-def test_a_rule_whose_diagram_explodes_is_refused(tmp_path):
-    first = "|".join(f"a{i}" for i in range(40))
-    pairs = "|".join(f"a{i}&b{i}" for i in range(40))
-    with pytest.raises(pw.ParetoError, match="line 1: the rule is too intricate"):
-        pw.read_network(write(tmp_path, "n.bnet", f"x, ({first}) & ({pairs})"))
 
 
 def damaged(rng, text):

@@ -176,10 +176,10 @@ def test_a_band_pass_demand_only_moves():
     problem = pw.grid(3, signals=["s"], maximize=[(1,)])
     [block] = pw.solve(problem)[0].blocks
     [lift] = lifts(problem, block)
-    assert lift.description == "Make s repress: 1 other trade-off would appear."
+    assert lift.description == "Make s repress: 1 other conflict would appear."
     assert lift.comparison.sentences == (
-        "1 trade-off appeared: on in (1) against off in (0).",
-        "1 trade-off was lifted: on in (1) against off in (2).",
+        "1 conflict appeared: on with s 1 against off with s 0.",
+        "1 conflict was lifted: on with s 1 against off with s 2.",
     )
 
 
@@ -255,7 +255,7 @@ def test_a_deleted_edge_never_comes_back_unannounced():
     whole, edge = pw.grid(2, 2, signals=["heat", "salt"]), ((1, 0), (0, 0))
     cut = whole.without_edges([edge])
     after = rewiring.flip_influence(cut, "salt")
-    sentence = "The new signs brought back 1 deleted edge: (1, 0) ≥ (0, 0)."
+    sentence = "The new signs brought back 1 deleted edge: (heat) ≥ (no signal)."
     assert compare(cut, after).restored == (edge,)
     assert compare(cut, after).sentences[-1] == after.context.remarks[-1] == sentence
     for before, signal in [

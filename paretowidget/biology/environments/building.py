@@ -2,24 +2,22 @@
 
 import itertools
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.numerals import is_error
 from ..._support.table import Table, fold
-from ..._support.text import label, plural
+from ..._support.text import plural
 from ...model.context import Axis, Context, Sign
 from ...model.problem import Problem
-from ..assessment.measurements import as_list, is_list
-from ..levels import Levels, stated_levels
-from ..network.graph import Gene, Network
+from ..levels import Levels
 from .ordering import Steps, order_edges, points_of
+from .remarks import with_remarks_of
 from .rows import Rows
 from .selection import Selection, select
-from .wiring import Signal, Wiring
+from .wiring import Wiring
 
 _NAME_COLUMNS = ("environment", "label", "name")
 _OBJECTIVE_COLUMNS = ("objective", "maximize", "maximise")
@@ -117,51 +115,6 @@ def _refuse_blocks(rows: Rows) -> None:
             )
 
 
-def wiring_for(
-    network: Network, gene: Gene, levels: Any, merge: Mapping[str, Iterable[Gene]]
-) -> Wiring:
-    """The wiring of a gene. `levels` is as in `from_network`."""
-    merged = {}
-    for name, nodes in merge.items():
-        if isinstance(nodes, set | frozenset) or not isinstance(nodes, Iterable):
-            raise ParetoError(
-                f"merge[{brief(name)}] must list nodes in the order in which they turn on, "
-                f"not {brief(nodes)}."
-            )
-        merged[name] = (nodes,) if isinstance(nodes, str) else tuple(nodes)
-        network.with_signals(merged[name])
-    if (
-        is_list(levels)
-        and isinstance(levels, Collection)
-        and any(isinstance(n, str) for n in levels)
-    ):
-        levels = _boolean_signals(network, levels, merged)
-    if not isinstance(levels, Mapping):
-        owner = {node: name for name, nodes in merged.items() for node in nodes}
-        names = dict.fromkeys(owner.get(signal, signal) for signal in network.signals)
-        levels = {name: None if len(merged.get(name, ())) > 1 else levels for name in names}  # type: ignore[call-overload]
-    signals = []
-    for name in dict.fromkeys([*levels, *merged]):
-        inputs = merged.get(name, (name,))
-        stated = len(inputs) + 1 if levels.get(name) is None else levels[name]
-        signals.append(Signal(label(name), stated_levels(stated, name), inputs))
-    return Wiring(network, gene, tuple(signals))
-
-
-def _boolean_signals(
-    network: Network, names: Collection[Any], merged: Collection[str]
-) -> dict[Gene, None]:
-    listed = sorted(names, key=repr) if isinstance(names, set | frozenset) else as_list(names)
-    try:
-        network.with_signals(n for n in listed if not (isinstance(n, str) and n in merged))
-    except ParetoError as error:
-        raise ParetoError(
-            f"{error} A list of names in levels says which signals vary. To name their levels, "
-            "write levels='low < high' or levels={'glucose': ['low', 'high']}."
-        ) from None
-    return dict.fromkeys(listed)
-
-
 def wiring_problem(
     wiring: Wiring, *, maximize: Selection, neutral: Selection, exclude: Selection
 ) -> Problem:
@@ -179,12 +132,7 @@ def wiring_problem(
         rows, gone = _without(rows, exclude)
         wiring = replace(wiring, excluded=tuple(gone))
         remarks.append(f"Left out {plural(len(gone), 'environment')}, as asked.")
-    everything = wiring.rewired.with_signals([*wiring.inputs, *wiring.network.signals])
-    inputs = set(wiring.inputs)
-    constant = [s for s, i in everything.influence(wiring.gene).items() if i != "0"]
-    if constant := [signal for signal in constant if signal not in inputs]:
-        remarks.append(f"Taken to be the same in every environment: {listing(constant)}.")
-    context = Context(axes=wiring.axes, remarks=tuple(remarks), origin=wiring)
+    context = Context(axes=wiring.axes, remarks=with_remarks_of(wiring, remarks), origin=wiring)
     return _problem(rows, context, wiring.steps, maximize, neutral)
 
 

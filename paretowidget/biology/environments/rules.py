@@ -84,6 +84,11 @@ class _Named(NamedTuple):
     scale: _Scale
 
 
+def prefixed(name: Any, table: Table) -> Any:
+    """A name, with a model's prefix "v_" if only that makes it a column."""
+    return f"v_{name}" if name not in table and f"v_{name}" in table else name
+
+
 def evaluate(text: str, columns: Columns) -> list[bool]:
     """Whether a rule holds in each row."""
     limits.check(len(text), RULE_CHARACTERS, "characters in a rule")
@@ -157,6 +162,7 @@ class _Rule:
             return lambda _: float(token)
         if kind == "text":
             return lambda _: token[1:-1]
+        token = prefixed(token, self.columns.table)
         if token not in self.columns.table:
             self.words.append(token)
             return lambda _: token

@@ -28,8 +28,8 @@ def select(rows: Rows, selection: Any, argument: str) -> list[Mark]:
     if selection is None:
         return [False] * size
     if isinstance(selection, str):
-        if selection in rows.table:
-            return _from_column(rows, rows.table.heading(selection))
+        if (column := rules.prefixed(selection, rows.table)) in rows.table:
+            return _from_column(rows, rows.table.heading(column))
         if not _Labels(rows).is_name(selection):
             return list(rules.evaluate(selection, rows))
         selection = [selection]
@@ -106,6 +106,7 @@ def _call(function: Callable[..., object], rows: Rows, argument: str) -> Callabl
         names = [p.name for p in parameters if p.default is p.empty and p.kind < p.VAR_POSITIONAL]
     except (TypeError, ValueError):
         names = ["environment"]
+    names = [rules.prefixed(name, rows.table) for name in names]
     by_name = bool(names) and all(name in rows.table for name in names)
     if not by_name and len(names) != 1 and (len(names) != len(rows.signals) or not names):
         raise ParetoError(
@@ -203,7 +204,8 @@ class _Labels:
     def _fitting(self, wanted: Mapping[Any, Any]) -> list[int]:
         chosen = set(range(len(self.rows.table.rows)))
         for name, value in wanted.items():
-            column, fitting = self.rows.table.heading(name), set()
+            table, fitting = self.rows.table, set()
+            column = table.heading(rules.prefixed(name, table))
             several = isinstance(value, Iterable) and not isinstance(value, str)
             for each in value if several else [value]:
                 if not (found := self.matching((column,), [each])):

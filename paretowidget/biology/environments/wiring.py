@@ -2,44 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeAlias
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing, suggestion
-from ..._support.text import plural
+from ..._support.text import label, plural
 from ...model.context import Axis, Sign
-from ..network.assumptions import AssumedInfluence, AssumedRegulation, Assumption
-from ..network.graph import Gene, Network, Regulation
+from ..network.assumptions import AssumedInfluence, AssumedLevel, AssumedRegulation, Assumption
+from ..network.graph import Gene, Method, Network, Regulation, known_method
+from ..network.signals import Signal, inputs_of
 from ..network.signs import OPPOSITE, influence_sign, overall, regulation_sign
+from ..network.survey import Survey
+from ..work import Work
 from .ordering import Steps
 
 ASSUMPTIONS = 1_000
 SIGNALS = 10_000
+EVIDENCE = {"walks": "all walks", "model": "the model", "shortest": "shortest paths"}
+
+InputSigns: TypeAlias = tuple[tuple[Sign, ...], ...]  # for each signal, those of its inputs
 
 
-@dataclass(frozen=True)
-class Signal:
-    """An axis of the environments: its levels from lowest to highest, and the nodes that it sets.
+def steps_of(
+    signals: Sequence[Signal], derived: InputSigns, asserted: Mapping[str, Sign]
+) -> tuple[Steps, ...]:
+    """For each signal, the sign of each step from one level to the next.
 
-    Several `inputs` are Boolean nodes merged into one signal: each level turns on one more.
+    Merged inputs of opposite influence make a "?" signal whose every step still has a sign.
     """
-
-    name: str
-    levels: tuple[Hashable, ...]
-    inputs: tuple[Gene, ...]
-
-    def __post_init__(self) -> None:
-        if not self.levels or len(set(self.levels)) < len(self.levels):
-            raise ParetoError(f"{brief(self.name)} needs one or more levels, all different.")
-        if not self.inputs:
-            raise ParetoError(f"{brief(self.name)} must merge one or more nodes of the network.")
-        if len(self.inputs) > 1 and len(self.levels) != len(self.inputs) + 1:
-            raise ParetoError(
-                f"{brief(self.name)} merges {len(self.inputs)} Boolean inputs, which encode "
-                f"{len(self.inputs) + 1} levels, not {len(self.levels)}."
-            )
+    found = []
+    for signal, signs in zip(signals, derived, strict=True):
+        if whole := asserted.get(signal.name):
+            # A merged input that has no influence gains none while another input has some.
+            acting = overall(signs) != "0"
+            signs = tuple("0" if acting and sign == "0" else whole for sign in signs)
+        found.append(signs if len(signs) > 1 else signs * (len(signal.levels) - 1))
+    return tuple(found)
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,7 +49,8 @@ class Wiring:
 
     `network` is the one given, and `rewired` is that network under the `assumptions`. `excluded`
     holds the combinations of levels that were left out. `implied` marks a stand-in for a problem
-    that had only signs: each signal regulates the gene directly.
+    that had only signs: each signal regulates the gene directly. `method` names the evidence for
+    the signs. Those that were `saved` stand in for it until the gene, method or network changes.
 
     >>> net = Network([("s", "g", "+"), ("s", "r", "+"), ("r", "g", "-")])
     >>> wiring = Wiring(net, "g", (Signal("s", (0, 1), ("s",)),))
@@ -67,21 +69,22 @@ class Wiring:
     # Edges that the user added between environments, by their levels. Once some signs imply such
     # an edge, nothing else would tell that it must outlast them.
     drawn: tuple[Hashable, ...] = field(default=(), hash=False)
+    method: Method = "walks"
+    saved: InputSigns | None = field(default=None, compare=False)
+    _model: object = field(init=False, hash=False)  # networks are equal whatever their rules
 
     def __post_init__(self) -> None:
-        self.network.regulators(self.gene)
+        object.__setattr__(self, "gene", self.network.find(self.gene))
+        object.__setattr__(self, "_model", (self.network._rules, self.network._highest))
+        known_method(self.method)
         limits.check(len(self.assumptions), ASSUMPTIONS, "assumptions")
         limits.check(len(self.signals), SIGNALS, "signals")
         if not self.signals:
             raise ParetoError("There is no signal. Name the nodes that the environment sets.")
         if len({signal.name for signal in self.signals}) < len(self.signals):
             raise ParetoError(f"Two signals have one name: {listing(list(self.levels))}.")
-        seen = set()
-        for node in self.inputs:
-            self.network.regulators(node)
-            if node in seen:
-                raise ParetoError(f"{brief(node)} is set by two signals; keep it in one.")
-            seen.add(node)
+        if strangers := [node for node in self.inputs if node not in self.network]:
+            raise ParetoError(f"{listing(strangers)} is not in the network.")
 
     @property
     def levels(self) -> dict[str, tuple[Hashable, ...]]:
@@ -90,70 +93,129 @@ class Wiring:
     @property
     def inputs(self) -> tuple[Gene, ...]:
         """The nodes that the signals set."""
-        return tuple(node for signal in self.signals for node in signal.inputs)
+        return inputs_of(self.signals)
 
     def signal(self, name: object) -> Signal:
-        for signal in self.signals:
-            if signal.name == name or signal.inputs == (name,):
-                return signal
+        for spelt in (name, f"v_{name}") if isinstance(name, str) else (name,):
+            for signal in self.signals:
+                if signal.name == spelt or signal.inputs == (spelt,):
+                    return signal
         names = list(self.levels)
         hint = suggestion(name, names) or f" The signals are {listing(names)}."
         raise ParetoError(f"{brief(name)} is not a signal.{hint}")
 
     @cached_property
-    def _held(self) -> Network:
-        """The network with what is held fixed as its signals: the inputs, and any other node that
-        the user made a signal in spite of its regulators."""
+    def _resigned(self) -> Network:
+        """The network under the assumed signs. Its signals are what is held fixed: the inputs, and
+        any other node that the user made a signal in spite of its regulators."""
         clamped = [s for s in self.network.signals if self.network.regulators(s).keys() - {s}]
-        return self.network.with_signals([*self.inputs, *clamped])
+        network = self.network.with_signals([*self.inputs, *clamped])
+        for change in self.assumptions:
+            if isinstance(change, AssumedRegulation) and change.sign:
+                network = network.with_regulation(change.source, change.target, change.sign)
+        return network
 
     @cached_property
     def rewired(self) -> Network:
-        network = self._held
-        for change in self.assumptions:
-            if isinstance(change, AssumedRegulation):
-                if change.sign is None:
-                    network = network.without_regulation(change.source, change.target)
-                else:
-                    network = network.with_regulation(change.source, change.target, change.sign)
+        """The network under the assumptions."""
+        network = self._resigned
+        for source, target, _ in self.muted:
+            network = network.without_regulation(source, target)
+        for node, on in self.held.items():
+            network = network._with_constant(node, on * network.highest_level(node))
         return network
 
     @property
     def muted(self) -> tuple[Regulation, ...]:
-        """The regulations that are muted, with the signs that they had."""
+        """The regulations that are muted, with the signs that they would have."""
         return tuple(
-            Regulation(change.source, change.target, change.was)
-            for change in self.assumptions
-            if isinstance(change, AssumedRegulation) and change.sign is None and change.was
+            Regulation(a.source, a.target, self._resigned.regulators(a.target)[a.source])
+            for a in self.assumptions
+            if isinstance(a, AssumedRegulation) and a.sign is None
         )
 
+    @property
+    def held(self) -> dict[Gene, bool]:
+        """The nodes that are over-expressed (True) or knocked out (False)."""
+        return {a.node: a.on for a in self.assumptions if isinstance(a, AssumedLevel)}
+
     def view(self) -> Network:
-        """What to draw: the part between the signals and the gene, `muted` regulations included."""
-        network = self.rewired
-        for regulation in self.muted:
-            network = network.with_regulation(*regulation)
-        return network.between(self.gene, self.inputs)
+        """What to draw: the part between the signals and the gene, even if `muted` or `held`."""
+        return self._resigned.between(self.gene, self.inputs)
+
+    @property
+    def basis(self) -> str:
+        """The evidence for the signs, as a phrase to state with a result."""
+        return "" if self.implied else f"signs from {EVIDENCE[self.method]}"
 
     @cached_property
-    def _input_influence(self) -> Mapping[Gene, Sign]:
-        return self.rewired.influence(self.gene)
+    def survey(self) -> Survey:
+        """The gene under the model's rules, whatever the `method`. It runs only when asked."""
+        lost = self.network._rules.keys() - self.rewired._rules.keys()
+        lost &= self.rewired._upstream(self.gene).keys()
+        for a in self.assumptions:
+            if isinstance(a, AssumedRegulation) and a.sign and a.target in lost and not a.is_flip:
+                raise ParetoError(
+                    f"{a.description} Nothing says what that makes of the rule of "
+                    f"{label(a.target)}, so the model cannot be run. Flip or mute a regulation "
+                    "instead, or use method='walks' or 'shortest'."
+                )
+        return self.rewired._survey(self.gene, self.signals)
+
+    def prepare(self) -> Work[None]:
+        """Do in slices whatever the signs need, after which nothing here takes long."""
+        if self.method == "model" and self.saved is None:
+            yield from self.survey.prepare()
+
+    @cached_property
+    def _current(self) -> InputSigns:
+        if self.method == "model":
+            return self.survey.signs
+        influence = self.rewired.influence(self.gene, self.method)
+        return tuple(tuple(influence[node] for node in s.inputs) for s in self.signals)
+
+    @property
+    def input_signs(self) -> InputSigns:
+        return self.saved or self._current
+
+    @property
+    def outdated(self) -> str | None:
+        """A sentence, if the saved signs are known to differ from those derived now.
+
+        It never runs a model, so under that method it knows only once the `survey` is ready.
+        """
+        try:
+            if not self.saved or (self.method == "model" and not self.survey.is_ready):
+                return None
+        except ParetoError:
+            return None
+        changes = [
+            f"{signal.name} {'/'.join(now)}, not {'/'.join(then)}"
+            for signal, then, now in zip(self.signals, self.saved, self._current, strict=True)
+            if then != now
+        ]
+        return (
+            f"The signs are kept as they were saved, though today's rule would differ: "
+            f"{'; '.join(changes)}. Choose the method again to apply it."
+            if changes
+            else None
+        )
 
     @property
     def derived_influence(self) -> dict[str, Sign]:
         """Each signal's influence by the rewired network alone, before any asserted sign."""
-        return {s.name: overall(self._input_influence[n] for n in s.inputs) for s in self.signals}
+        return dict(zip(self.levels, map(overall, self.input_signs), strict=True))
 
     @property
     def influence(self) -> dict[str, Sign]:
         """Each signal's influence as the order uses it."""
-        return self.derived_influence | self._asserted
+        return self.derived_influence | self.asserted(self.gene)
 
-    @property
-    def _asserted(self) -> dict[str, Sign]:
+    def asserted(self, gene: Gene) -> dict[str, Sign]:
         return {
             change.signal: change.sign
             for change in self.assumptions
-            if isinstance(change, AssumedInfluence) and change.gene == self.gene
+            if isinstance(change, AssumedInfluence) and change.gene == gene
         }
 
     @property
@@ -163,59 +225,62 @@ class Wiring:
 
     @property
     def steps(self) -> tuple[Steps, ...]:
-        """For each signal, the sign of each step from one level to the next.
-
-        Merged inputs of opposite influence make a "?" signal whose every step still has a sign.
-        """
-        found = []
-        for signal in self.signals:
-            signs = [self._input_influence[node] for node in signal.inputs]
-            if asserted := self._asserted.get(signal.name):
-                # A merged input that has no influence gains none while another input has some.
-                acting = overall(signs) != "0"
-                signs = ["0" if acting and sign == "0" else asserted for sign in signs]
-            found.append(tuple(signs if len(signs) > 1 else signs * (len(signal.levels) - 1)))
-        return tuple(found)
+        return steps_of(self.signals, self.input_signs, self.asserted(self.gene))
 
     def paths(self, signal: str) -> dict[Sign, tuple[Regulation, ...]]:
-        """A shortest walk of each sign from a signal to the gene; a "?" has both."""
+        """A shortest walk of each sign from a signal to the gene; a "?" by walks has both."""
         found: dict[Sign, tuple[Regulation, ...]] = {}
         for node in self.signal(signal).inputs:
-            for sign, walk in self.rewired.paths(node, self.gene).items():
+            for sign, walk in self.rewired.paths(node, self.gene, self.method).items():
                 found[sign] = min(found.get(sign, walk), walk, key=len)
         return found
 
+    def _afresh(self, **changes: Any) -> Wiring:
+        return replace(self, saved=None, **changes)
+
     def with_gene(self, gene: Gene) -> Wiring:
         """The wiring of another gene. Signs asserted for one gene do not apply to another."""
-        return replace(self, gene=gene)
+        return self if self.network.find(gene) == self.gene else self._afresh(gene=gene)
+
+    def with_method(self, method: Method) -> Wiring:
+        return self._afresh(method=method)
 
     def assume_influence(self, signal: str, sign: object) -> Wiring:
-        """Assert a signal's whole influence: "+", "-", "?", or "0" to remove it."""
+        """Assert a signal's whole influence: "+", "-", "?", or "0" to remove it.
+
+        It is kept even if the network agrees, since a later edit may end that.
+        """
         name = self.signal(signal).name
-        change = AssumedInfluence(name, self.gene, influence_sign(sign, name))
-        return self._assuming(change, needed=change.sign != self.derived_influence[name])
+        return self._assuming(AssumedInfluence(name, self.gene, influence_sign(sign, name)))
 
     def flip_influence(self, signal: str) -> Wiring:
-        sign = self.influence[self.signal(signal).name]
+        name = self.signal(signal).name
+        sign = self.influence[name]
         if sign not in OPPOSITE:
             raise ParetoError(
                 f"The influence of {brief(signal)} is {sign}, which has no opposite. "
                 "Assert '+' or '-' instead."
             )
-        return self.assume_influence(signal, OPPOSITE[sign])
+        change = AssumedInfluence(name, self.gene, OPPOSITE[sign])
+        earlier = next((a for a in self.assumptions if a.subject == change.subject), None)
+        if not isinstance(earlier, AssumedInfluence):
+            return self._assuming(replace(change, by_flip=True))
+        undone = earlier.by_flip and change.sign == self.derived_influence[name]
+        return self._assuming(change, needed=not undone)
 
     def assume_regulation(self, source: Gene, target: Gene, sign: object) -> Wiring:
-        """Add a regulation, or give one another sign."""
+        """Add a regulation, or give one another sign. It is then no longer muted."""
+        target, source = self.network.find(target), self.network.find(source)
         was = self.network.sign(source, target)
-        if target in self._held.signals:
-            raise ParetoError(
-                f"{brief(target)} is a signal and is held fixed, so regulating it has no effect."
-            )
+        if target in self._resigned.signals or target in self.held:
+            what = "is" if target in self.held else "is a signal and is"
+            raise ParetoError(f"{brief(target)} {what} held fixed, so regulating it has no effect.")
         new = regulation_sign(sign, f"The regulation of {brief(target)} by {brief(source)}")
-        return self._assuming(AssumedRegulation(source, target, new, was), needed=new != was)
+        heard = self._assuming(AssumedRegulation(source, target, None, was), needed=False)
+        return heard._assuming(AssumedRegulation(source, target, new, was), needed=new != was)
 
     def flip_regulation(self, source: Gene, target: Gene) -> Wiring:
-        sign = self._acting(source, target)
+        sign = self._acting(source, target).sign
         if sign not in OPPOSITE:
             raise ParetoError(
                 f"The regulation of {brief(target)} by {brief(source)} is "
@@ -226,36 +291,51 @@ class Wiring:
 
     def mute(self, source: Gene, target: Gene) -> Wiring:
         """Leave out a regulation. One that was added by assumption is withdrawn."""
-        self._acting(source, target)
-        was = self.network.sign(source, target)
-        return self._assuming(AssumedRegulation(source, target, None, was), needed=was is not None)
+        source, target, sign = self._acting(source, target)
+        if (was := self.network.sign(source, target)) is None:
+            return self.withdraw(AssumedRegulation(source, target, sign, None))
+        return self._assuming(AssumedRegulation(source, target, None, was))
 
     def unmute(self, source: Gene, target: Gene) -> Wiring:
-        was = self.network.sign(source, target)
-        if (source, target, was) not in self.muted:
+        target, source = self.network.find(target), self.network.find(source)
+        change = AssumedRegulation(source, target, None, self.network.sign(source, target))
+        if change not in self.assumptions:
             raise ParetoError(f"No regulation of {brief(target)} by {brief(source)} is muted.")
-        return self.withdraw(AssumedRegulation(source, target, None, was))
+        return self.withdraw(change)
+
+    def hold(self, node: Gene, on: bool) -> Wiring:
+        """Over-express a node (`on`), or knock it out."""
+        if (node := self.network.find(node)) in self.inputs:
+            raise ParetoError(
+                f"{brief(node)} is a signal, which the environment sets. "
+                "To make the gene blind to it, use remove_influence."
+            )
+        return self._assuming(AssumedLevel(node, on))
 
     def withdraw(self, assumption: Assumption | int) -> Wiring:
         """Drop one of the `assumptions`, given itself or its index."""
         if type(assumption) is int and 0 <= assumption < len(self.assumptions):
             assumption = self.assumptions[assumption]
-        if assumption not in self.assumptions:
+        if isinstance(assumption, int) or assumption not in self.assumptions:
             raise ParetoError(f"{brief(assumption)} is not one of the assumptions.")
-        return replace(self, assumptions=tuple(a for a in self.assumptions if a != assumption))
+        return self._assuming(assumption, needed=False)
 
-    def _acting(self, source: Gene, target: Gene) -> str:
-        sign = self.rewired.sign(source, target)
-        if sign is None:
+    def _acting(self, source: Gene, target: Gene) -> Regulation:
+        target, source = self.network.find(target), self.network.find(source)
+        sign = self._resigned.sign(source, target)
+        if sign is None or (source, target, sign) in self.muted:
             raise ParetoError(f"{brief(source)} does not regulate {brief(target)}, or is muted.")
-        return sign
+        return Regulation(source, target, sign)
 
-    def _assuming(self, change: Assumption, needed: bool) -> Wiring:
+    def _assuming(self, change: Assumption, needed: bool = True) -> Wiring:
         """A change replaces any earlier one of its subject, so that two flips leave no trace."""
         kept = tuple(a for a in self.assumptions if a.subject != change.subject)
-        return replace(self, assumptions=(*kept, change) if needed else kept)
+        assumptions = (*kept, change) if needed else kept
+        if isinstance(change, AssumedInfluence):
+            return replace(self, assumptions=assumptions)
+        return self._afresh(assumptions=assumptions)
 
     def __repr__(self) -> str:
         signals = plural(len(self.signals), "signal")
         assumptions = plural(len(self.assumptions), "assumption")
-        return f"<Wiring of {brief(self.gene)}: {signals}, {assumptions}>"
+        return f"<Wiring of {brief(self.gene)} by {self.method}: {signals}, {assumptions}>"

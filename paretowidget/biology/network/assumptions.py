@@ -1,7 +1,7 @@
 """What a user may assume about a network. Each assumption has a `description` in words."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ..._support.text import label
@@ -19,11 +19,15 @@ _INFLUENCES = {
 
 @dataclass(frozen=True)
 class AssumedInfluence:
-    """A signal's whole influence on one gene, whatever the network says."""
+    """A signal's whole influence on one gene, whatever the network says.
+
+    One that a flip made is withdrawn by the next flip.
+    """
 
     signal: str
     gene: Gene
     sign: Sign
+    by_flip: bool = field(default=False, compare=False, repr=False)
 
     @property
     def subject(self) -> Hashable:
@@ -45,7 +49,12 @@ class AssumedRegulation:
 
     @property
     def subject(self) -> Hashable:
-        return "regulation", self.source, self.target
+        # Muting stands beside a change of sign, which holds again once it is withdrawn.
+        return "regulation" if self.sign else "mute", self.source, self.target
+
+    @property
+    def is_flip(self) -> bool:
+        return self.sign is not None and OPPOSITE.get(self.sign, "") == self.was
 
     @property
     def description(self) -> str:
@@ -54,8 +63,24 @@ class AssumedRegulation:
             return f"The regulation {new} is added."
         if not self.sign:
             return f"The regulation {old} is muted."
-        verb = "flipped to" if OPPOSITE.get(self.was) == self.sign else "assumed to be"
+        verb = "flipped to" if self.is_flip else "assumed to be"
         return f"The regulation {old} is {verb} {new}."
 
 
-Assumption: TypeAlias = AssumedInfluence | AssumedRegulation
+@dataclass(frozen=True)
+class AssumedLevel:
+    """A node that is held at its highest level (`on`) or at 0, whatever regulates it."""
+
+    node: Gene
+    on: bool
+
+    @property
+    def subject(self) -> Hashable:
+        return "level", self.node
+
+    @property
+    def description(self) -> str:
+        return f"{label(self.node)} is {'over-expressed' if self.on else 'knocked out'}."
+
+
+Assumption: TypeAlias = AssumedInfluence | AssumedRegulation | AssumedLevel

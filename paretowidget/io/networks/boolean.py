@@ -1,36 +1,31 @@
-"""Boolean models as .bnet and .aeon text."""
+"""Boolean models as text: BoolNet's .bnet, AEON's .aeon, BooleanNet's rules and MaBoSS's .bnd."""
 
+import contextlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator
 
+from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing
-from ...biology.network.graph import Gene, Network
-from ...biology.network.signs import RegulationSign, pooled
+from ...biology.network.graph import Network
+from ...biology.network.signs import RegulationSign
 from ..tables.cells import tidy
-from . import logic
-from .logic import Budget, RuleDiagram, Signs
+from .expressions import NAME, Expression
+from .logic import ModelFile, pool
 
 BNET_HEADER = re.compile(
-    r"targets?[\s,;]++(?:factors?|functions?)([\s,;]++probabilit(?:y|ies))?", re.IGNORECASE
+    r"\"?targets?[\s,;\"]++(?:factors?|functions?)([\s,;\"]++probabilit(?:y|ies))?[\s,;\"]*+",
+    re.IGNORECASE,
 )
-_NAME = r"\w[\w.]*+"
-_BNET_RULE = re.compile(rf"({_NAME})\s*?[,;\t](.*)")
-_AEON_RULE = re.compile(rf"\$\s*({_NAME})\s*:(.*)")
-_AEON_REGULATION = re.compile(rf"({_NAME})\s*-([>|?])\??\s*({_NAME})")
+_BNET_RULE = re.compile(rf"\"?({NAME})\"?\s*?[,;\t](.*)")
+_AEON_RULE = re.compile(rf"\$\s*({NAME})\s*:(.*)")
+_AEON_REGULATION = re.compile(rf"({NAME})\s*-([>|?])\??\s*({NAME})")
 _AEON_SIGNS: dict[str, RegulationSign] = {">": "+", "|": "-", "?": "?"}
-_TOKEN = re.compile(rf"{_NAME}|<=>|=>|&&|\|\||\S")
-_IS_NAME = re.compile(_NAME).fullmatch
-_SYNONYMS = {"&&": "&", "and": "&", "||": "|", "or": "|", "not": "!", "~": "!", "xor": "^"}
-_CONSTANTS = {"0": 0, "false": 0, "1": 1, "true": 1}
-# From the loosest to the tightest.
-_BINARY = {
-    "<=>": logic.agree,
-    "=>": logic.implies,
-    "|": logic.either,
-    "&": logic.both,
-    "^": logic.differ,
-}
-_BINDING = {symbol: binding for binding, symbol in enumerate(["(", *_BINARY, "!"])}
+_BOOLEANNET_RULE = re.compile(rf"(?:\d+\s*:\s*)?({NAME})\s*\*\s*=(.*)")
+_BOOLEANNET_START = re.compile(
+    rf"((?:{NAME}\s*=\s*)++)(?:true|false|random|[01]|\([^()]*\))", re.IGNORECASE
+)
+_MABOSS_NODE = re.compile(rf"\s*node\s+({NAME})\s*\{{([^{{}}]*)\}}\s*;?", re.IGNORECASE)
+_MABOSS_COMMENT = re.compile(r'"[^"\n]*"|//.*|#.*|/\*[\s\S]*?(?:\*/|\Z)')
 
 
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
@@ -40,142 +35,197 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
             yield number, content
 
 
+def rule_format(text: str) -> str | None:
+    """The key in `READERS` of the format that a text is in, if any."""
+    if re.search(r"^[ \t]*+\$[\w.-]++ *:", text, re.MULTILINE):
+        return "aeon"
+    if re.search(rf"^[ \t]*+node\s++{NAME}\s*+\{{", text, re.MULTILINE | re.IGNORECASE):
+        return "maboss"
+    if any(BNET_HEADER.fullmatch(line.strip()) for line in text.split("\n", 100)[:100]):
+        return "bnet"
+    is_booleannet = re.search(rf"^[ \t]*+(?:\d++ *+: *+)?{NAME} *+\* *+=", text, re.MULTILINE)
+    return "booleannet" if is_booleannet else None
+
+
+@contextlib.contextmanager
+def _at(source: str, line: int) -> Iterator[None]:
+    try:
+        yield
+    except ParetoError as error:
+        raise ParetoError(f"{source}, line {line}: {error}") from None
+
+
+def _add(model: ModelFile, target: str, read: Expression) -> None:
+    """A rule, or its regulators if it is not known."""
+    model.genes |= dict.fromkeys([target, *read.names])
+    if read.rule:
+        model.add_rule(target, read.rule)
+    else:
+        signs = model.listed.setdefault(target, {})
+        signs |= {name: "?" for name in read.names if name not in signs}
+
+
+def _refuse_second(target: str, ruled: Container[object]) -> None:
+    if target in ruled:
+        raise ParetoError(f"{brief(target)} has a rule already. Join the two with |.")
+
+
 def read_bnet(text: str, source: str, remarks: list[str]) -> Network:
     """Lines of `target, rule`. With a column of probabilities, a target may have several."""
-    budget, lines = Budget(), list(lines_of(text))
+    # A spreadsheet pads its rows with separators.
+    lines = [(number, line) for number, line in lines_of(text) if line.strip(",; \t")]
     headers = ((i, BNET_HEADER.fullmatch(line)) for i, (_, line) in enumerate(lines))
     start, header = next(((i, match) for i, match in headers if match), (0, None))
+    rules = {n: _BNET_RULE.fullmatch(line.rstrip(",; \t")) for n, line in lines}
     if header:
-        above, lines = lines[:start], lines[start + 1 :]
-        titles = [number for number, line in above if not _BNET_RULE.fullmatch(line)]
+        titles = [number for number, _ in lines[:start] if not rules[number]]
         if titles:
             remarks.append(f"Skipped the title of {source} (line {listing(titles)}).")
-        lines = [(number, line) for number, line in above if _BNET_RULE.fullmatch(line)] + lines
-    probabilistic = bool(header and header[1])
-    genes: dict[Gene, None] = {}
-    rules: dict[Gene, Signs] = {}
+        lines = [line for line in lines[:start] if rules[line[0]]] + lines[start + 1 :]
+    model, targets = ModelFile(remarks), {match[1] for match in rules.values() if match}
     for number, line in lines:
-        try:
-            if not (match := _BNET_RULE.fullmatch(line)) or BNET_HEADER.fullmatch(line):
+        with _at(source, number):
+            if not (match := rules[number]) or BNET_HEADER.fullmatch(line):
                 raise ParetoError(f"expected 'target, rule', as in 'C, A & !B', not {brief(line)}.")
             target, rule = match.groups()
-            if probabilistic:
-                rule = re.sub(r"[,;\t] *[0-9.]+$", "", rule)
-            elif target in rules:
-                raise ParetoError(f"{brief(target)} has a rule already. Join the two with |.")
-            tokens = _tokens(rule)
-            genes |= dict.fromkeys([target, *_names(tokens)])
-            signs = rules.setdefault(target, {})
-            for regulator, sign in _signs(tokens, budget).items():
-                signs[regulator] = pooled(signs.get(regulator, sign), sign)
-        except ParetoError as error:
-            raise ParetoError(f"{source}, line {number}: {error}") from None
-    return network_of(rules, genes, remarks)
+            if header and header[1]:
+                rule = re.sub(r"[,;\t] *(?:[01]?[.,][0-9]++|[01]\.?)$", "", rule)
+            else:
+                _refuse_second(target, model.derived)
+            _add(model, target, Expression(rule.strip().strip('"'), targets))
+    return model.network()
 
 
 def read_aeon(text: str, source: str, remarks: list[str]) -> Network:
     """Regulations such as `A -| B`, and rules such as `$B: !A`, which overrule them."""
-    budget = Budget()
-    genes: dict[Gene, None] = {}
-    declared: dict[Gene, Signs] = {}
-    derived: dict[Gene, Signs] = {}
-    unknown: dict[Gene, list[str]] = {}
+    model, lines = ModelFile(remarks), []
+    declared: set[str] = set()
     for number, line in lines_of(text):
-        try:
-            if match := _AEON_REGULATION.fullmatch(line):
-                regulator, target, sign = match[1], match[3], _AEON_SIGNS[match[2]]
-                genes |= dict.fromkeys([regulator, target])
-                signs = declared.setdefault(target, {})
-                signs[regulator] = pooled(signs.get(regulator, sign), sign)
-            elif match := _AEON_RULE.fullmatch(line):
-                target, tokens = match[1], _tokens(match[2])
-                if target in derived or target in unknown:
-                    raise ParetoError(f"{brief(target)} has a rule already. Join the two with |.")
-                genes |= dict.fromkeys([target, *_names(tokens)])
-                if any(map(_is_call, tokens, tokens[1:])):
-                    unknown[target] = _names(tokens)
-                else:
-                    derived[target] = _signs(tokens, budget)
-            else:
+        with _at(source, number):
+            if not (match := _AEON_REGULATION.fullmatch(line) or _AEON_RULE.fullmatch(line)):
                 raise ParetoError(
                     f"expected a regulation such as 'A -> B', 'A -| B' or 'A -? B', or a rule such "
                     f"as '$B: A', not {brief(line)}. Start a comment with #."
                 )
-        except ParetoError as error:
-            raise ParetoError(f"{source}, line {number}: {error}") from None
-    for target, names in unknown.items():
-        for name in names:
-            declared.setdefault(target, {}).setdefault(name, "?")
-    if unknown:
+        lines.append((number, match))
+        declared.update(match.groups()[::2])
+    rules: dict[str, Expression] = {}
+    for number, match in lines:
+        if match.re is _AEON_REGULATION:
+            model.genes |= dict.fromkeys([match[1], match[3]])
+            pool(model.listed.setdefault(match[3], {}), {match[1]: _AEON_SIGNS[match[2]]})
+            continue
+        with _at(source, number):
+            _refuse_second(match[1], rules)
+            rules[match[1]] = read = Expression(match[2], declared, any_function=True)
+            model.genes |= dict.fromkeys([match[1], *read.names])
+            if read.rule:
+                _add(model, match[1], read)
+    if unknown := [target for target, read in rules.items() if not read.rule]:
         remarks.append(
             f"The rules of {listing(unknown)} hold unknown functions, so the listed signs are used."
         )
-    return network_of(declared | derived, genes, remarks + logic.differences(declared, derived))
+    for target in unknown:
+        _add(model, target, rules[target])
+    return model.network([gene for gene in model.genes if gene not in declared], lists_all=True)
 
 
-def network_of(
-    rules: Mapping[Gene, Signs], genes: Mapping[Gene, object], remarks: list[str]
-) -> Network:
-    triples = ((s, target, sign) for target, signs in rules.items() for s, sign in signs.items())
-    return Network(triples, genes=genes, remarks=remarks)
-
-
-def _tokens(rule: str) -> list[str]:
-    return [_SYNONYMS.get(token.lower(), token) for token in _TOKEN.findall(rule)]
-
-
-def _is_call(token: str, following: str) -> bool:
-    return following == "(" and bool(_IS_NAME(token))
-
-
-def _names(tokens: list[str]) -> list[str]:
-    return [
-        token
-        for token, following in zip(tokens, [*tokens[1:], ""], strict=False)
-        if following != "(" and _IS_NAME(token) and token.lower() not in _CONSTANTS
-    ]
-
-
-def _signs(tokens: list[str], budget: Budget) -> Signs:
-    """Evaluate with two stacks, since exported rules nest as deeply as they are long."""
-    diagram = RuleDiagram(budget)
-    values: list[int] = []
-    pending: list[str] = ["("]
-
-    def reduce(binding: int) -> None:
-        while _BINDING[pending[-1]] > binding:
-            symbol, right = pending.pop(), values.pop()
-            if symbol == "!":
-                values.append(diagram.negate(right))
-            else:
-                values.append(diagram.apply(_BINARY[symbol], values.pop(), right))
-
-    wants_operand, depth = True, 0
-    for position, token in enumerate(tokens):
-        if wants_operand and token in ("(", "!"):
-            pending.append(token)
-            depth += token == "("
-        elif wants_operand and _IS_NAME(token):
-            value = _CONSTANTS.get(token.lower())
-            values.append(diagram.variable(token) if value is None else diagram.constant(value))
-            wants_operand = False
-        elif not wants_operand and token in _BINARY:
-            reduce(_BINDING[token] - (token != "=>"))  # only an implication groups to the right
-            pending.append(token)
-            wants_operand = True
-        elif not wants_operand and token == ")" and depth:
-            reduce(0)
-            pending.pop()
-            depth -= 1
+def read_booleannet(text: str, source: str, remarks: list[str]) -> Network:
+    """Rules such as `1: C *= A and not B`, and starting states such as `A = B = True`."""
+    model, lines, starts = ModelFile(remarks), [], []
+    for number, line in lines_of(text):
+        if match := _BOOLEANNET_RULE.fullmatch(line):
+            lines.append((number, match))
+        elif match := _BOOLEANNET_START.fullmatch(line):
+            starts += re.findall(NAME, match[1])
         else:
-            after = f" after {brief(tokens[position - 1])}" if position else ""
-            raise ParetoError(
-                f"{brief(token)}{after} is out of place. "
-                "A rule is made of names, 0, 1, !, &, |, ^, =>, <=> and brackets."
+            with _at(source, number):
+                raise ParetoError(f"expected a rule such as 'C *= A and not B', not {brief(line)}.")
+    declared = {*starts, *(match[1] for _, match in lines)}
+    for number, match in lines:
+        with _at(source, number):
+            _refuse_second(match[1], model.derived)
+            _add(model, match[1], Expression(match[2], declared))
+    if starts:
+        model.genes |= dict.fromkeys(starts)
+        remarks.append(f"Left out the starting states of {listing(dict.fromkeys(starts))}.")
+    return model.network()
+
+
+def read_maboss(text: str, source: str, remarks: list[str]) -> Network:
+    """Blocks such as `node C { logic = A & !B; rate_up = @logic ? $u : 0; }`."""
+    nodes = _maboss_nodes(text, source)
+    model, unruled = ModelFile(remarks), []
+    model.genes = dict.fromkeys(nodes)
+    for node, (number, fields) in nodes.items():
+        with _at(source, number):
+            rates = _expanded(
+                f"{fields.get('rate_up', '')} {fields.get('rate_down', '')}", fields, "logic"
             )
-    if wants_operand or depth:
-        raise ParetoError(
-            f"the rule ends too soon: a {'name' if wants_operand else ')'} is missing."
+            in_rates = [name for name in re.findall(rf"[$@]?{NAME}", rates) if name in nodes]
+            if in_rates:
+                unruled.append(node)
+                names = re.findall(NAME, _expanded("@logic", fields) if "logic" in fields else "")
+                model.listed[node] = {name: "?" for name in [*names, *in_rates] if name in nodes}
+            elif "logic" in fields and not re.fullmatch(r"\s*0[.0]*\s+0[.0]*\s*", rates):
+                _add(model, node, Expression(_expanded("@logic", fields), nodes))
+    remarks.append(f"Read the logic of {source}, and left out its rates.")
+    if unruled:
+        remarks.append(
+            f"The rates of {listing(unruled)} name other nodes, so their regulators have no sign."
         )
-    reduce(0)
-    return diagram.signs(values[0])
+    return model.network([gene for gene in model.genes if str(gene).startswith("$")])
+
+
+def _maboss_nodes(text: str, source: str) -> dict[str, tuple[int, dict[str, str]]]:
+    """Each node's line and fields."""
+    text = _MABOSS_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text).rstrip()
+    nodes: dict[str, tuple[int, dict[str, str]]] = {}
+    place, line = 0, 1
+    while place < len(text):
+        match = _MABOSS_NODE.match(text, place)
+        read = match[0] if match else text[place:]
+        start = line + read[: len(read) - len(read.lstrip())].count("\n")
+        with _at(source, start):
+            if not match:
+                raise ParetoError(
+                    f"expected 'node C {{ logic = A & !B; }}', not {brief(read.strip())}."
+                )
+            _refuse_second(match[1], nodes)
+            fields = [field.partition("=") for field in match[2].split(";") if field.strip()]
+            if wrong := [
+                name.strip()
+                for name, sign, _ in fields
+                if not (sign and name.strip().isidentifier())
+            ]:
+                raise ParetoError(f"expected a field such as 'logic = A;', not {brief(wrong[0])}.")
+        nodes[match[1]] = start, {name.strip(): value for name, _, value in fields}
+        place, line = match.end(), line + read.count("\n")
+    return nodes
+
+
+def _expanded(text: str, fields: dict[str, str], kept: str = "") -> str:
+    """A text with each @name of a node's field written out, but for one that is `kept`."""
+    for _ in range(len(fields) + 1):
+        names = [name for name in re.findall(r"@(\w+)", text) if name in fields and name != kept]
+        if not names:
+            return text
+        limits.check(
+            len(text) + sum(len(fields[n]) for n in names),
+            limits.FILE_BYTES // 16,
+            "characters in a rule",
+        )
+        text = re.sub(
+            r"@(\w+)",
+            lambda m: f"({fields[m[1]]})" if m[1] in fields and m[1] != kept else m[0],
+            text,
+        )
+    raise ParetoError("its fields are defined by one another, in a circle.")
+
+
+READERS = {
+    "aeon": read_aeon,
+    "bnet": read_bnet,
+    "booleannet": read_booleannet,
+    "maboss": read_maboss,
+}

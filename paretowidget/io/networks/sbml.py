@@ -4,28 +4,26 @@ import functools
 import itertools
 import operator
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing
+from ...biology.network.formulas import FALSE, LEVELS, STEPS, TRUE, Formulas, Rule
 from ...biology.network.graph import Gene, Network
-from ...biology.network.signs import pooled, regulation_sign
+from ...biology.network.signs import regulation_sign
 from ..tables.cells import tidy
 from ..xml import children, local
-from . import logic
-from .boolean import network_of
-from .logic import Budget, Operation, RuleDiagram, Signs
+from .logic import ModelFile, Signs, pool
 
-# Each with the value that it has for no argument.
-_FOLDS: dict[str, tuple[Operation, int]] = {
-    "and": (logic.both, 1),
-    "or": (logic.either, 0),
-    "xor": (logic.differ, 0),
-    "plus": (operator.add, 0),
-    "times": (operator.mul, 1),
-}
-_RELATIONS: dict[str, Operation] = {
+# A number that depends on the regulators: each value that it can have, with when it does.
+_Cases: TypeAlias = dict[int, int]
+_Operation: TypeAlias = Callable[[int, int], int]
+
+_LOGIC = ("not", "and", "or", "xor", "implies")
+_FOLDS: dict[str, tuple[_Operation, int]] = {"plus": (operator.add, 0), "times": (operator.mul, 1)}
+_RELATIONS: dict[str, _Operation] = {
     "eq": operator.eq,
     "neq": operator.ne,
     "lt": operator.lt,
@@ -33,7 +31,7 @@ _RELATIONS: dict[str, Operation] = {
     "gt": operator.gt,
     "geq": operator.ge,
 }
-_PAIRS: dict[str, Operation] = {"implies": logic.implies, "minus": operator.sub}
+_MATHML = f"Rules may use {', '.join([*_LOGIC, *_RELATIONS, *_FOLDS])}, minus."
 
 
 def _get(element: Element, name: str) -> str | None:
@@ -70,31 +68,26 @@ def read_sbml(root: Element, source: str, remarks: list[str]) -> Network:
         for number, element in enumerate(_listed(model, "listOfTransitions", "transition"), 1):
             place = f"{source}, transition {brief(_get(element, 'id') or number)}"
             transitions.append((place, _Transition(element, names)))
-        highest = _highest_levels(species, names, [t for _, t in transitions], source)
-        budget = Budget()
-        rules: dict[Gene, Signs] = {}
-        declared: dict[Gene, Signs] = {}
-        ruled = set()
+        found = ModelFile(remarks)
+        found.genes = dict.fromkeys(names.values())
+        found.highest = _highest_levels(species, names, [t for _, t in transitions], source)
+        inputs = {
+            gene
+            for gene, s in zip(found.genes, species, strict=True)
+            if _get(s, "constant") in ("true", "1")
+        }
         size = 0
         for place, transition in transitions:  # noqa: B007 - `place` is for the error
-            signs = transition.signs(highest, budget)
-            size += (len(signs) + len(transition.declared)) * len(transition.outputs)
+            size += len(transition.declared) * len(transition.outputs)
             limits.check(size, limits.EDGES, "regulations")
             for target in transition.outputs:
-                _pool(declared.setdefault(target, {}), transition.declared)
-                _pool(rules.setdefault(target, {}), signs)
-                ruled.update([target] if transition.terms else [])
+                pool(found.listed.setdefault(target, {}), transition.declared)
+                if transition.terms or (transition.is_constant and target not in inputs):
+                    found.add_rule(target, transition.rule(found.highest, target))
     except ParetoError as error:
         message = str(error)
         raise ParetoError(message if message.startswith(source) else f"{place}: {error}") from None
-    derived = {target: signs for target, signs in rules.items() if target in ruled}
-    genes = dict.fromkeys(names.values())
-    return network_of(rules, genes, remarks + logic.differences(declared, derived))
-
-
-def _pool(signs: Signs, more: Signs) -> None:
-    for regulator, sign in more.items():
-        signs[regulator] = pooled(signs.get(regulator, sign), sign)
+    return found.network(lists_all=True)
 
 
 def _names(species: list[Element], source: str, remarks: list[str]) -> dict[str, Gene]:
@@ -126,9 +119,9 @@ def _highest_levels(
     for element, gene in zip(species, names.values(), strict=True):
         if (stated := _get(element, "maxLevel")) is not None:
             highest[gene] = _whole(stated, f"{source}: the maxLevel of {brief(gene)}")
-        if not 0 <= highest[gene] <= logic.LEVELS:
+        if not 0 <= highest[gene] <= LEVELS:
             raise ParetoError(
-                f"{source}: the highest level of {brief(gene)} must be from 0 to {logic.LEVELS}."
+                f"{source}: the highest level of {brief(gene)} must be from 0 to {LEVELS}."
             )
     return highest
 
@@ -137,17 +130,14 @@ class _Transition:
     def __init__(self, element: Element, names: dict[str, Gene]) -> None:
         self.names = names
         self.declared: Signs = {}
-        self.thresholds: dict[str, int] = {}
+        # In a rule, the id of an input or output stands for its level, or else for its species.
+        self.levels: dict[str, int] = {}
+        self.aliases: dict[str, Gene] = {}
         for item in _listed(element, "listOfInputs", "input"):
             sign = regulation_sign(_get(item, "sign") or "?", "an input")
-            _pool(self.declared, {self._gene(_get(item, "qualitativeSpecies")): sign})
-            key, threshold = _get(item, "id"), _get(item, "thresholdLevel")
-            if key and threshold:
-                self.thresholds[key] = _whole(threshold, "a thresholdLevel")
-        self.outputs = [
-            self._gene(_get(item, "qualitativeSpecies"))
-            for item in _listed(element, "listOfOutputs", "output")
-        ]
+            pool(self.declared, {self._end(item, "thresholdLevel"): sign})
+        outputs = _listed(element, "listOfOutputs", "output")
+        self.outputs = [self._end(item, "outputLevel") for item in outputs]
         if not self.outputs:
             raise ParetoError("it has no output. Say which species it sets.")
         self.terms = []
@@ -161,11 +151,23 @@ class _Transition:
             raise ParetoError("it has no defaultTerm. Add one, for when no condition holds.")
         level = "0" if default is None else _get(default, "resultLevel")
         self.default = _whole(level, "a resultLevel")
+        self.is_constant = default is not None and not self.declared
+
+    def _end(self, item: Element, attribute: str) -> Gene:
+        gene = self._gene(_get(item, "qualitativeSpecies"))
+        key, level = _get(item, "id"), _get(item, attribute)
+        if key and level:
+            self.levels[key] = _whole(level, f"the {attribute} of {brief(key)}")
+        elif key:
+            self.aliases[key] = gene
+        return gene
 
     def _gene(self, key: str | None) -> Gene:
-        if key not in self.names:
+        if key in self.names:
+            return self.names[key]
+        if key not in self.aliases:
             raise ParetoError(f"{brief(key)} is not the id of a species. Declare it.")
-        return self.names[key]
+        return self.aliases[key]
 
     def _number(self, element: Element) -> int | None:
         tag, text = local(element.tag), (element.text or "").strip()
@@ -173,7 +175,7 @@ class _Transition:
             if len(element):
                 raise ParetoError("a <cn> must be a whole number, in one part.")
             return _whole(text, "a <cn>")
-        return self.thresholds.get(text) if tag == "ci" else {"true": 1, "false": 0}.get(tag)
+        return self.levels.get(text) if tag == "ci" else {"true": 1, "false": 0}.get(tag)
 
     def mentioned(self) -> Iterator[tuple[Gene, int]]:
         """Levels that species must be able to take for the rule to make sense."""
@@ -187,47 +189,72 @@ class _Transition:
                     if relation in _RELATIONS and key in self.names and level is not None:
                         yield self.names[key], level + (relation in above)
 
-    def signs(self, highest: dict[Gene, int], budget: Budget) -> Signs:
-        if not self.terms:
-            return self.declared
-        diagram = RuleDiagram(budget)
+    def rule(self, highest: dict[Gene, int], target: Gene) -> Rule:
+        built = Formulas()
+        terms = [(level, _truth(self._value(built, c, highest))) for level, c in self.terms]
+        levels = []
+        for least in range(1, highest[target] + 1):
+            reached = TRUE if self.default >= least else FALSE
+            for level, holds in reversed(terms):  # where conditions overlap, the first wins
+                reached = (
+                    built.any([holds, reached]) if level >= least else built.all([-holds, reached])
+                )
+            levels.append(reached)
+        return built.rule(levels)
 
-        def value(element: Element) -> int:
-            if (number := self._number(element)) is not None:
-                return diagram.constant(number)
-            if local(element.tag) == "ci":
+    def _value(self, built: Formulas, root: Element, highest: dict[Gene, int]) -> _Cases:
+        """Without recursion, since exported rules nest as deeply as they are long."""
+        values: list[_Cases] = []
+        waiting = [(root, False)]
+        while waiting:
+            element, is_ready = waiting.pop()
+            if is_ready:
+                start = len(values) - len(element) + 1
+                values[start:] = [_applied(built, local(element[0].tag), values[start:])]
+            elif (number := self._number(element)) is not None:
+                values.append({number: TRUE})
+            elif local(element.tag) == "ci":
                 gene = self._gene((element.text or "").strip())
-                return diagram.variable(gene, highest[gene])
-            if local(element.tag) != "apply" or not len(element):
+                reached = [*(built.at_least(gene, k) for k in range(highest[gene] + 1)), FALSE]
+                steps = enumerate(itertools.pairwise(reached))
+                values.append({k: built.all([this, -above]) for k, (this, above) in steps})
+            elif local(element.tag) == "apply" and len(element):
+                waiting += [(element, True), *((part, False) for part in element[:0:-1])]
+            else:
                 raise ParetoError(f"<{local(element.tag)}> is not read in a rule. {_MATHML}")
-            return _applied(diagram, local(element[0].tag), [value(part) for part in element[1:]])
-
-        # Where conditions overlap, the first wins.
-        function = diagram.constant(self.default)
-        for level, condition in reversed(self.terms):
-            fails = diagram.negate(value(condition))
-            here = diagram.apply(operator.mul, diagram.negate(fails), diagram.constant(level))
-            function = diagram.apply(
-                operator.add, here, diagram.apply(operator.mul, fails, function)
-            )
-        return diagram.signs(function)
+        return values[0]
 
 
-_MATHML = f"Rules may use not, {', '.join([*_FOLDS, *_RELATIONS, *_PAIRS])}."
+def _truth(cases: _Cases) -> int:
+    return -cases.get(0, FALSE)
 
 
-def _applied(diagram: RuleDiagram, name: str, arguments: list[int]) -> int:
-    if name in _RELATIONS and len(arguments) > 1:
-        arguments = [diagram.apply(_RELATIONS[name], *p) for p in itertools.pairwise(arguments)]
-        name = "and"
+def _combined(built: Formulas, operation: _Operation, left: _Cases, right: _Cases) -> _Cases:
+    limits.check(len(left) * len(right), STEPS, "operations in one rule")
+    ways: dict[int, list[int]] = {}
+    for (a, one), (b, other) in itertools.product(left.items(), right.items()):
+        limits.check(abs(value := int(operation(a, b))), 10**12, "units in the value of a rule")
+        ways.setdefault(value, []).append(built.all([one, other]))
+    return {value: built.any(parts) for value, parts in ways.items()}
+
+
+def _applied(built: Formulas, name: str, arguments: list[_Cases]) -> _Cases:
+    combine, size = functools.partial(_combined, built), len(arguments)
+    truths = [_truth(cases) for cases in arguments]
     if name in _FOLDS:
         operation, empty = _FOLDS[name]
-        combine = functools.partial(diagram.apply, operation)
-        return functools.reduce(combine, arguments, diagram.constant(empty))
-    if name == "not" and len(arguments) == 1:
-        return diagram.negate(arguments[0])
-    if name == "minus" and len(arguments) == 1:
-        arguments = [diagram.constant(0), *arguments]
-    if name in _PAIRS and len(arguments) == 2:
-        return diagram.apply(_PAIRS[name], *arguments)
-    raise ParetoError(f"<{name}> with {len(arguments)} arguments is not read in a rule. {_MATHML}")
+        return functools.reduce(functools.partial(combine, operation), arguments, {empty: TRUE})
+    if name == "minus" and size in (1, 2):
+        return combine(operator.sub, *[{0: TRUE}, *arguments][-2:])
+    if name in _RELATIONS and size > 1:
+        pairs = itertools.pairwise(arguments)
+        holds = built.all([combine(_RELATIONS[name], *pair).get(1, FALSE) for pair in pairs])
+    elif name in ("and", "or"):
+        holds = built.all(truths) if name == "and" else built.any(truths)
+    elif name == "xor":
+        holds = functools.reduce(built.differ, truths, FALSE)
+    elif (name, size) in (("not", 1), ("implies", 2)):
+        holds = built.any([-truths[0], *truths[1:]])
+    else:
+        raise ParetoError(f"<{name}> with {size} arguments is not read in a rule. {_MATHML}")
+    return {1: holds, 0: -holds}

@@ -1,16 +1,24 @@
 """A wiring as plain JSON, and back."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.literals import decode, encode
 from ..._support.numerals import is_missing
-from ...biology.environments.wiring import Signal, Wiring
-from ...biology.network.assumptions import AssumedInfluence, AssumedRegulation, Assumption
-from ...biology.network.graph import Network
-from ...biology.network.signs import influence_sign, regulation_sign
+from ...biology.environments.wiring import InputSigns, Wiring
+from ...biology.network.assumptions import (
+    AssumedInfluence,
+    AssumedLevel,
+    AssumedRegulation,
+    Assumption,
+)
+from ...biology.network.formulas import FIRST_STEP, LEVELS, AtLeast, Gate, Rule, Step
+from ...biology.network.graph import Gene, Network, known_method
+from ...biology.network.signals import Signal
+from ...biology.network.signs import influence_sign, overall, regulation_sign
+from ...model.context import Axis
 
 
 def to_data(wiring: Wiring) -> dict[str, Any]:
@@ -21,28 +29,49 @@ def to_data(wiring: Wiring) -> dict[str, Any]:
             "regulations": encode(network.regulations),
             "signals": encode(network.signals),
             "remarks": list(network.remarks),
+            "highest": encode(tuple(network._highest.items())),
+            "rules": [_rule_data(gene, rule) for gene, rule in network._rules.items()],
         },
         "gene": encode(wiring.gene),
         "signals": [
             {"name": s.name, "levels": encode(s.levels), "inputs": encode(s.inputs)}
             for s in wiring.signals
         ],
+        "method": wiring.method,
+        "signs": [list(signs) for signs in wiring.input_signs],
         "excluded": encode(wiring.excluded),
-        "assumptions": [
-            {"signal": a.signal, "gene": encode(a.gene), "sign": a.sign}
-            if isinstance(a, AssumedInfluence)
-            else {"source": encode(a.source), "target": encode(a.target), "sign": a.sign}
-            for a in wiring.assumptions
-        ],
+        "assumptions": list(map(_assumption_data, wiring.assumptions)),
         "implied": wiring.implied,
         "drawn": encode(wiring.drawn),
     }
 
 
-def from_data(data: object) -> Wiring:
+def _rule_data(gene: Gene, rule: Rule) -> dict[str, Any]:
+    steps = [
+        ["min", encode(step.gene), step.level]
+        if isinstance(step, AtLeast)
+        else [step.kind, *step.parts]
+        for step in rule.steps
+    ]
+    return {"gene": encode(gene), "steps": steps, "levels": list(rule.levels)}
+
+
+def _assumption_data(change: Assumption) -> dict[str, Any]:
+    if isinstance(change, AssumedInfluence):
+        return {"signal": change.signal, "gene": encode(change.gene), "sign": change.sign}
+    if isinstance(change, AssumedLevel):
+        return {"node": encode(change.node), "on": change.on}
+    return {"source": encode(change.source), "target": encode(change.target), "sign": change.sign}
+
+
+def from_data(data: Any, axes: Sequence[Axis] = ()) -> Wiring:
+    """The wiring, with the signs that it was saved with: those of the problem's `axes`, if given.
+
+    No model is run.
+    """
     stored = _field(data, "network", dict)
-    _refuse_unknown(data, "network gene signals excluded assumptions implied drawn")
-    _refuse_unknown(stored, "genes regulations signals remarks")
+    _refuse_unknown(data, "network gene signals method signs excluded assumptions implied drawn")
+    _refuse_unknown(stored, "genes regulations signals remarks highest rules")
     for entry in _field(data, "signals", list):
         _refuse_unknown(entry, "name levels inputs")
     network = Network(
@@ -51,6 +80,8 @@ def from_data(data: object) -> Wiring:
         genes=_names(stored, "genes"),
         remarks=[_typed(remark, str, "remark") for remark in _field(stored, "remarks", list)],
     )
+    if "rules" in stored or "highest" in stored:
+        network = _with_rules(network, stored)
     signals = tuple(
         Signal(_field(entry, "name", str), _names(entry, "levels"), _names(entry, "inputs"))
         for entry in _field(data, "signals", list)
@@ -70,18 +101,92 @@ def from_data(data: object) -> Wiring:
     assumptions = tuple(_assumption(entry, wiring) for entry in entries)
     if len({assumption.subject for assumption in assumptions}) < len(assumptions):
         raise ParetoError("The saved network has two assumptions about the same thing.")
-    drawn = _names(data, "drawn") if isinstance(data, dict) and "drawn" in data else ()
-    return replace(wiring, assumptions=assumptions, drawn=drawn)
+    wiring = replace(
+        wiring,
+        assumptions=assumptions,
+        drawn=_names(data, "drawn") if "drawn" in data else (),
+        method=known_method(data.get("method", "walks")),
+    )
+    signs = _signs(data, wiring) if "signs" in data or "method" in data else _first_signs(wiring)
+    asserted, shown = wiring.asserted(wiring.gene), {axis.name: axis.sign for axis in axes}
+    saved = tuple(
+        own
+        if s.name in asserted or shown.get(s.name) in (None, overall(own))
+        else (shown[s.name],) * len(own)
+        for s, own in zip(signals, signs, strict=True)
+    )
+    return replace(wiring, saved=saved)
+
+
+def _signs(data: object, wiring: Wiring) -> InputSigns:
+    lists = [_typed(signs, list, "'signs'") for signs in _field(data, "signs", list)]
+    if list(map(len, lists)) != [len(signal.inputs) for signal in wiring.signals]:
+        raise ParetoError("The saved network needs one sign for each input of each signal.")
+    return tuple(tuple(influence_sign(sign, "a saved signal") for sign in signs) for signs in lists)
+
+
+def _first_signs(wiring: Wiring) -> InputSigns:
+    """Format 1 has no signs for merged inputs. Its walks took in a node's regulation of itself."""
+    network, regulations = wiring.rewired, []
+    for source, target, sign in network.regulations:
+        if source == target:
+            regulations.append((target, source := object(), "+"))
+        regulations.append((source, target, sign))
+    signs = Network(regulations, signals=network.signals, genes=network.genes).influence(
+        wiring.gene
+    )
+    return tuple(tuple(signs[node] for node in signal.inputs) for signal in wiring.signals)
+
+
+def _with_rules(network: Network, stored: object) -> Network:
+    highest = {}
+    for pair in _names(stored, "highest"):
+        if not (isinstance(pair, tuple) and len(pair) == 2 and _is_within(pair[1], 0, LEVELS)):
+            raise _damaged("'highest'", pair)
+        highest[network.find(pair[0])] = pair[1]
+    rules = {}
+    for entry in _field(stored, "rules", list):
+        _refuse_unknown(entry, "gene steps levels")
+        gene = network.find(_name(entry, "gene"))
+        regulators, what = network.regulators(gene), f"rule of {brief(gene)}"
+        steps: list[Step] = []
+        for step in _field(entry, "steps", list):
+            match step:
+                case ["min", name, level] if decode(name) in regulators and _is_within(
+                    level, 1, LEVELS
+                ):
+                    steps.append(AtLeast(decode(name), level))
+                case ["and", _, _, *_] | ["xor", _, _] if _are_formulas(step[1:], steps):
+                    steps.append(Gate(step[0], tuple(step[1:])))
+                case _:
+                    raise _damaged(what, step)
+        levels = _field(entry, "levels", list)
+        if gene in rules or len(levels) != highest.get(gene, 1) or not _are_formulas(levels, steps):
+            raise _damaged(what, levels)
+        rules[gene] = Rule(tuple(steps), tuple(levels))
+    return network._with_rules(rules, highest)
+
+
+def _is_within(number: object, least: int, most: int) -> bool:
+    return type(number) is int and least <= number <= most
+
+
+def _are_formulas(numbers: list[Any], steps: list[Step]) -> bool:
+    last = len(steps) + FIRST_STEP - 1
+    return all(number and _is_within(number, -last, last) for number in numbers)
 
 
 def _assumption(entry: Any, wiring: Wiring) -> Assumption:
+    find = wiring.network.find
+    if isinstance(entry, dict) and "node" in entry:
+        _refuse_unknown(entry, "node on")
+        return wiring.hold(_name(entry, "node"), _field(entry, "on", bool)).assumptions[0]
     sign = _field(entry, "sign", object)
     _refuse_unknown(entry, "signal gene sign" if "signal" in entry else "source target sign")
     if "signal" in entry:
-        signal, gene = wiring.signal(_field(entry, "signal", str)).name, _name(entry, "gene")
-        wiring.network.regulators(gene)
+        signal, gene = wiring.signal(_field(entry, "signal", str)).name, find(_name(entry, "gene"))
         return AssumedInfluence(signal, gene, influence_sign(sign, signal))
-    source, target = _name(entry, "source"), _name(entry, "target")
+    source, target = find(_name(entry, "source")), find(_name(entry, "target"))
     was = wiring.network.sign(source, target)
     if sign is not None:
         return AssumedRegulation(source, target, regulation_sign(sign, "A saved assumption"), was)
@@ -96,9 +201,13 @@ def _refuse_unknown(data: object, known: str) -> None:
         raise ParetoError(f"The saved network has an unknown key: {listing(unknown)}.")
 
 
+def _damaged(what: str, value: object) -> ParetoError:
+    return ParetoError(f"The saved network's {what} is damaged: {brief(value)}.")
+
+
 def _typed(value: object, kind: type, what: str) -> Any:
     if not isinstance(value, kind):
-        raise ParetoError(f"The saved network's {what} is damaged: {brief(value)}.")
+        raise _damaged(what, value)
     return value
 
 
