@@ -13,6 +13,7 @@ from ...model.context import Axis, Context, Sign
 from ...model.problem import Problem
 from .. import json_text
 from ..text import read_text
+from . import constraints as constraint_data
 from . import measurements as measurement_data
 from . import notes as note_data
 from . import wiring as wiring_data
@@ -86,6 +87,7 @@ def _data(analysis: Analysis) -> dict[str, Any]:
         ],
         "variables": variables,
         "edges": [[encoded[high], encoded[low]] for high, low in problem.edges],
+        "constraints": constraint_data.to_data(problem),
         "notes": note_data.to_data(analysis.notes),
         "projection": [
             {"name": name, "variables": encode(tuple(group))}
@@ -143,7 +145,7 @@ def loads(text: str, source: str) -> Analysis:
 
 
 def _analysis(data: dict[str, Any]) -> Analysis:
-    sections = "kind remarks axes notes projection wiring measurements other_genes"
+    sections = "kind remarks axes constraints notes projection wiring measurements other_genes"
     record(data, "The file", "format version variables edges", sections)
     entries = records(data, "variables", "name objective", "levels position")
     variables = unique(((decode(entry["name"]), entry) for entry in entries), '"variables"')
@@ -153,6 +155,7 @@ def _analysis(data: dict[str, Any]) -> Analysis:
         raise ParetoError(f'An edge names {listing(strangers)}, which "variables" lacks.')
     _encoded_names(problem)  # what opens must be fit to save again
     problem = problem.with_objectives({v: entry["objective"] for v, entry in variables.items()})
+    problem = constraint_data.from_data(data.get("constraints"), problem)
     genes = records(data, "other_genes", "gene maximize neutral", "notes measurements")
     axes = records(data, "projection", "name variables")
     return Analysis(
