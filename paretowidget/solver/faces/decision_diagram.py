@@ -180,6 +180,22 @@ class DecisionDiagram:
                         block |= bit
                 return cap, block
 
+    def step(self, left: int, bans: Bans, free: int) -> tuple[int, Ban | None, Bans, int]:
+        """The next block, its ban if it may be refused, and the bans and key once it is taken.
+
+        A state's key, `free`, is all that is left but the blues that wait for a ban to be lifted.
+        """
+        cap, block = self.ready(left, free.bit_length() - 1)
+        after = left ^ block
+        ban = self._bans[block] if cap.near & after else None
+        if ban and not _can_lift(ban, bans, left, free):
+            ban = None
+        for old in bans:
+            if old.triggers & block:
+                kept = _standing(bans, block, after)
+                return block, ban, kept, _free(after, kept)
+        return block, ban, bans, free & after
+
     def advance(self, state: State, known: Sequence[Container[int]] = ()) -> Node:
         """Take blocks until the next node.
 
@@ -189,31 +205,23 @@ class DecisionDiagram:
         forced: list[int] = []
         free = _free(left, bans)
         while left:
-            blue = free.bit_length() - 1
-            if known and free in known[blue + 1]:
+            length = free.bit_length()
+            if known and free in known[length]:
                 return forced, free, 0, state, None
-            cap, block = self.ready(left, blue)
-            after = left ^ block
-            kept = bans
-            for ban in bans:
-                if ban.triggers & block:
-                    kept = _standing(bans, block, after)
-                    break
-            if cap.near & after and _can_lift(ban := self._bans[block], bans, left, free):
-                part = self.conflicts.component(left, cap.reds)
+            block, ban, kept, freed = self.step(left, bans, free)
+            if ban:
+                part = self.conflicts.component(left, ban.reds)
                 if part != left:
                     return forced, free, 0, _within(part, bans), _within(left ^ part, bans)
-                return forced, free, block, (after, kept), (left, (*bans, ban))
-            if not blue % _CHECKPOINT_SPACING:
-                return forced, free, block, (after, kept), None
+                return forced, free, block, (left ^ block, kept), (left, (*bans, ban))
+            if length % _CHECKPOINT_SPACING == 1:
+                return forced, free, block, (left ^ block, kept), None
             forced.append(block)
-            free = free & after if kept is bans else _free(after, kept)
-            left, bans = after, kept
+            left, bans, free = left ^ block, kept, freed
         return forced, 0, 0, state, None
 
 
 def _free(left: int, bans: Iterable[Ban]) -> int:
-    """The classes that are left, less the blues that wait for a ban to be lifted."""
     for ban in bans:
         left &= ban.clear
     return left
@@ -270,4 +278,4 @@ def _standing(bans: Bans, taken: int, left: int) -> Bans:
                     break
             else:
                 kept.append(ban)
-    return bans if len(kept) == len(bans) else tuple(kept)
+    return tuple(kept)

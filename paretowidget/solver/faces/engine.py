@@ -1,18 +1,29 @@
 """The faces of a whole problem: every combination of its pieces' faces, the last piece fastest."""
 
+import contextlib
+import random
+import time
 from collections.abc import Iterable, Iterator, Sequence, Set
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 
+from ..._support.errors import ParetoError
 from ...model.problem import Problem, Variable
 from ..cache import kept
+from ..estimate import Estimate, exactly
 from ..face import Block, Face
 from ..points import OrderPoints
 from .counting import FaceCounter
 from .decision_diagram import Later
+from .estimation import Estimator
 from .partition import Partition
 from .path_count import PathCounter
 from .piece import Piece, Placed
+
+# An estimate gives some of its time to the exact count, which may well end first.
+_COUNTING_SHARE, _MOST_COUNTING_SECONDS = 0.2, 3.0
+_SLICE = 0.05
+_SEEDS_KEPT = 4
 
 
 class OrderEngine:
@@ -21,6 +32,8 @@ class OrderEngine:
     def __init__(self, problem: Problem) -> None:
         self.partition = Partition(problem)
         self.counter = FaceCounter(self.partition)
+        self._estimator = lru_cache(_SEEDS_KEPT)(partial(Estimator, self.partition))
+        self._counting_seconds = _MOST_COUNTING_SECONDS
 
     @property
     def budget(self) -> int:
@@ -105,6 +118,32 @@ class OrderEngine:
             for branch in self._follow(piece, blocks)[1]:
                 index += self.counter.answer(piece.diagram, partial(_ways, branch))
         return index
+
+    def estimate(self, deadline: float, seed: int) -> Estimate | None:
+        """Go on estimating until the deadline. The best estimate so far, if there is one."""
+        estimator = self._estimator(seed)
+        while not self.counter.totals:
+            start = time.monotonic()
+            span = min(max(deadline - start, 0), _SLICE)
+            counting = min(span * _COUNTING_SHARE, self._counting_seconds)
+            estimator.work(start + span - counting)
+            if counting > 0:
+                allowed, self._counting_seconds = self._counting_seconds, 0
+                with contextlib.suppress(ParetoError):  # past its budget, it gets no more time
+                    self.counter.work(time.monotonic() + counting)
+                    self._counting_seconds = allowed - counting
+            found = estimator.estimate
+            over = time.monotonic() > deadline or (found and found.is_exact)
+            if over and not self.counter.totals:
+                return found
+        return exactly(*self.counter.totals)
+
+    def draw(self, rng: random.Random) -> Face:
+        """A face drawn nearly uniformly, from the estimate with seed 0."""
+        estimator = self._estimator(0)
+        while not estimator.estimate:
+            estimator.work(time.monotonic() + _SLICE)
+        return self._face(estimator.draw(rng))
 
     def holding(self, values: Sequence[float]) -> Face:
         """A face that holds the front point with these values."""
