@@ -142,9 +142,9 @@ class Table:
     def numbers(self, name: Hashable, *, missing: bool) -> tuple[float | None, ...]: ...
     def numbers(self, name: Hashable, *, missing: bool = False) -> tuple[float | None, ...]:
         """A column's finite numbers. An empty or NA cell is an error, or None with `missing`."""
-        cells, position = self.column(name), self.index(name)
-        if len(mixed := dict.fromkeys(filter(None, self.units.get(position, ())))) > 1:
-            raise self.mixed_units(name, list(mixed))
+        cells, units = self.column(name), self.units.get(self.index(name), ())
+        if len(mixed := list(dict.fromkeys(filter(None, units)))) > 1:
+            raise self.mixed_units(units.index(mixed[1]), name, mixed)
         marks = self._marks(cells)
         values: list[float | None] = []
         for row, cell in enumerate(cells):
@@ -171,10 +171,10 @@ class Table:
 
         return [read(cell) if isinstance(cell, str | Real) else None for cell in cells]
 
-    def mixed_units(self, name: Hashable, found: list[str]) -> ParetoError:
+    def mixed_units(self, row: int, name: Hashable, found: list[str]) -> ParetoError:
         return ParetoError(
-            f"{self.place(column=name)} mixes units that do not convert: {listing(found)}. "
-            "Write all in one unit, or choose rows with where=."
+            f"{self.place(row, name)}: the column mixes units that do not convert: "
+            f"{listing(found)}. Write all in one unit, or choose rows with where=."
         )
 
     def with_cells(self, changed: Mapping[tuple[int, int], Any]) -> "Table":

@@ -39,6 +39,8 @@ def unit(text: str) -> Unit | None:
     """
     name = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
     word = "".join(name.casefold().replace("μ", "u").split())
+    if len(name) == 1 and name.isupper() and name not in "MXU":  # likelier a slip, or a label
+        return None
     if name == "M" or re.fullmatch("[munpf]m", word):
         word = word[:-1] + "mol/l"
     if word in _SECONDS:

@@ -10,14 +10,19 @@ from .._support.errors import ParetoError, brief, require
 from .._support.files import FilePath, as_path, write_atomically
 from .._support.table import fold
 from ..analysis import Analysis
+from ..biology.network.graph import Network
 from ..io import results
+from ..io.formats import refuse_replacing_analysis
 from ..io.graphs import cytoscape, graphml
 from ..io.graphs.objectives import USUAL_ATTRIBUTES
 from ..io.graphs.reading import problem_of, read_drawing
 from ..io.graphs.writing import drawing_of
+from ..io.networks import exact
 from ..io.saved import analysis as saved
+from ..io.tables.names import Separator
 from ..io.tables.writing import csv_text
-from ..model.problem import Problem, Variable
+from ..model.context import Kind
+from ..model.problem import Problem, Variable, changed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,8 +37,10 @@ def load(
     neutral: Iterable[Variable] | str | None = None,
     *,
     direction: Literal[">=", "<="] | None = None,
+    kind: Kind | None = None,
     sheet: str | int | None = None,
     columns: Sequence[str | int] | None = None,
+    separator: Separator = None,
 ) -> Problem:
     """Read the problem in a graph file, an edge table, a schedule or a saved analysis.
 
@@ -47,11 +54,16 @@ def load(
         neither, the file's own objectives are used.
     direction : {">=", "<="}, optional
         An arrow u -> v means x_u >= x_v, unless this or the file says "<=".
+    kind : {"expression", "schedule"}, optional
+        The words in which results are told. By default, "<=" makes a schedule.
     sheet : str or int, optional
         A workbook's sheet, by name or by position from 0.
     columns : pair of str, or pair of int, optional
         The headings of an arrow's two ends in an edge table, or their positions if it has no
         header.
+    separator : str or False, optional
+        What parts several names in one cell of an edge table, as in "lacZ;araB". False keeps
+        every cell whole. By default evident lists are split, with a remark.
 
     Returns
     -------
@@ -75,18 +87,21 @@ def load(
     """
     if direction not in (None, ">=", "<="):
         raise ParetoError(f"direction must be '>=' or '<=', not {brief(direction)}.")
+    if kind not in (None, "expression", "schedule"):
+        raise ParetoError(f"kind must be 'expression' or 'schedule', not {brief(kind)}.")
     attributes = {fold(name) for name in (maximize, neutral) if isinstance(name, str)}
-    drawing = read_drawing(path, attributes.union(USUAL_ATTRIBUTES), sheet, columns)
+    drawing = read_drawing(path, attributes.union(USUAL_ATTRIBUTES), sheet, columns, separator)
     if drawing is not None:
-        return problem_of(drawing, maximize, neutral, direction)
+        return problem_of(drawing, maximize, neutral, direction, kind)
     if direction is not None:
         raise ParetoError(f"{path} is a saved analysis, which fixes its direction. Leave it out.")
     found = saved.load_analysis(path).problem
+    context = replace(found.context, kind=kind or found.context.kind)
     if maximize is None and neutral is None:
-        return found
-    remarks = (*found.context.remarks, "The arguments replace all the saved objectives.")
-    context = replace(found.context, remarks=remarks)
-    return Problem(found.edges, maximize, neutral, variables=found.variables, context=context)
+        return changed(found, context=context)
+    remarks = (*context.remarks, "The arguments replace all the saved objectives.")
+    context = replace(context, remarks=remarks)
+    return changed(found, maximize=maximize, neutral=neutral, context=context)
 
 
 def write(
@@ -94,7 +109,7 @@ def write(
 ) -> None:
     """Save a problem or a result in the format that the file's suffix names.
 
-    The file is replaced whole or not at all.
+    The file is replaced whole or not at all, and a saved analysis only by another.
 
     Parameters
     ----------
@@ -119,6 +134,8 @@ def write(
     True
     """
     suffix = as_path(path).suffix.lower()
+    if not isinstance(obj, Analysis):
+        refuse_replacing_analysis(path)
     if isinstance(obj, Analysis):
         if suffix != ".json":
             raise ParetoError(
@@ -133,6 +150,8 @@ def write(
     elif suffix in _DELIMITERS:
         frame = _own_frame(obj, limit)
         table = results.tabulate(obj, limit, problem) if frame is None else _rows_of(frame)
+        if isinstance(obj, Network):
+            table = results.Rows(*exact.rows_of(obj))
         write_atomically(path, csv_text(table.columns, table.rows, _DELIMITERS[suffix]))
     else:
         raise ParetoError(

@@ -20,8 +20,10 @@ _SUFFIXES = {
     "sif": ".sif",
 }
 _COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
+_PROLOGUE = r"\s*+(?:<!--.*?-->\s*|<[?!][^>]*+>\s*)*+<"
+_ROOT = _PROLOGUE.encode()
 _OPENINGS = {
-    "sbml": r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+<(?:\w+:)?sbml\b",
+    "sbml": _PROLOGUE + r"(?:\w+:)?sbml\b",
     "xml": r"\s*<(?:[?!]|graphml|gexf)",
     "json": r'\s*(?:\[\s*)?\{\s*"',
     "dot": _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*\{",
@@ -38,7 +40,7 @@ _FOREIGN = {
         rb"\s*format-version:|(?:[^\n]*+\n){0,50}\[Term\]\s+id:",
         "Read it with the package obonet, and pass the graph's edges to Problem.",
     ),
-    "an OWL or BioPAX file": (".owl", rb"\s*<.*<rdf:RDF\b", _AS_EDGES),
+    "an OWL or BioPAX file": (".owl", _ROOT + rb"rdf:RDF\b", _AS_EDGES),
     "a MATLAB .mat file": (
         ".mat",
         rb"MATLAB [57]\.[0-9] MAT-file|# Created by Octave",
@@ -46,7 +48,7 @@ _FOREIGN = {
     ),
     "in GINsim's own format (.zginml, .ginml)": (
         ".zginml .ginml",
-        rb"PK\x03\x04.{26}GINsim-data|\s*<.*<gxl\b",
+        rb"PK\x03\x04.{26}GINsim-data|" + _ROOT + rb"gxl\b",
         "Export it as SBML-qual.",
     ),
     "a CX network, as NDEx gives them": (
@@ -55,10 +57,10 @@ _FOREIGN = {
         "Open it in Cytoscape, and export it as Cytoscape JSON (.cyjs) or GraphML.",
     ),
     "a Cytoscape session": (".cys", rb"PK\x03\x04.{26}CytoscapeSession", _AS_EDGES),
-    "an XGMML graph": (".xgmml", rb"\s*<.*www\.cs\.rpi\.edu/XGMML", _AS_EDGES),
-    "a KGML or GPML pathway": (".kgml .gpml", rb"\s*<\?xml.*<[Pp]athway\s", _AS_EDGES),
+    "an XGMML graph": (".xgmml", _ROOT + rb"graph\s[^>]*XGMML", _AS_EDGES),
+    "a KGML or GPML pathway": (".kgml .gpml", _ROOT + rb"[Pp]athway\s", _AS_EDGES),
     "a Pajek network": (".paj", rb"(?i:\s*(?:\*network[^\n]*\s*)?\*vertices\s+[0-9])", _AS_EDGES),
-    "a Prism project": (".pzfx .pzf .prism", rb"\s*<.*<GraphPadPrismFile", _AS_TABLE),
+    "a Prism project": (".pzfx .pzf .prism", _ROOT + rb"GraphPadPrismFile", _AS_TABLE),
     "R data": (".rds .rdata .rda", rb"RD[AX][23]\n", "Export it with write.csv."),
     "an HDF5 file": (".h5 .hdf5 .h5ad", rb"\x89HDF\r\n", _AS_TABLE),
     "a Parquet or Feather table": (

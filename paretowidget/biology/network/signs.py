@@ -1,6 +1,7 @@
 """The many ways in which people and databases write a sign."""
 
 import numbers
+import re
 from collections.abc import Iterable
 from typing import Literal
 
@@ -12,12 +13,14 @@ RegulationSign = Literal["+", "-", "+-", "?"]
 _SPELLINGS: dict[RegulationSign, str] = {
     "+": "+ 1 +1 1.0 1,0 -> --> → activation activations activator activates activate activating "
     "activated positive pos plus up induction inducer induces stimulation stimulates promotes "
-    "upregulation upregulates increases",
+    "upregulation upregulates increases upregulated induced enhances stimulatory stimulator "
+    "positivelyregulates positiveregulation directlyincreases",
     "-": "- -1 -1.0 -1,0 -| --| ⊣ repression repressions repressor represses repress repressing "
     "repressed inhibition inhibitor inhibits inhibit inhibiting inhibitory negative neg minus "
-    "down suppression suppresses downregulation downregulates decreases",
+    "down suppression suppresses downregulation downregulates decreases downregulated "
+    "inhibited negativelyregulates negativeregulation directlydecreases",
     "+-": "+- -+ +/- -/+ ± dual both mixed",
-    "?": "? -? unknown unsigned unspecified",
+    "?": "? -? unknown unsigned unspecified formcomplex",
 }
 _SIGNS = {word: sign for sign, words in _SPELLINGS.items() for word in words.split()}
 _DASHES = str.maketrans("−–—‐‑", "-----")
@@ -36,7 +39,9 @@ def recognise(value: object) -> RegulationSign | None:
             return _SIGNS[value]
         # A spreadsheet needs an apostrophe to keep "+" from starting a formula.
         word = "".join(value.casefold().translate(_DASHES).split()).lstrip("'")
-        return _SIGNS.get(word) or _SIGNS.get(word.replace("-regulat", "regulat"))
+        # SIGNOR goes on to say how, as in "up-regulates activity".
+        word = word.replace("_", "").replace("-regulat", "regulat")
+        return _SIGNS.get(re.sub(r"(?<=regulates)(?:activity|quantity)[a-z]*$", "", word))
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return "+" if value == 1 else "-" if value == -1 else None
     return None

@@ -12,19 +12,27 @@ def read(document: Any, drawing: Drawing) -> None:
     top = folded(document) if isinstance(document, dict) else {"elements": document}
     if isinstance(top.get("data"), dict):
         drawing.attributes = folded(top["data"])
-    for group, data in _elements(top.get("elements", top), drawing.source):
+    for group, data, item in _elements(top.get("elements", top), drawing.source):
         if group == "edges" or (group is None and ("source" in data or "target" in data)):
             source, target = (_id(data.get(end), drawing) for end in ("source", "target"))
             if False in (top.get("directed"), data.get("directed")):
                 drawing.refuse_undirected(source, target, 'set "directed" to true')
-            drawing.add_edge(source, target, sign=data.get(drawing.sign_attribute))
+            ends = ("id", "source", "target")
+            drawing.add_edge(source, target, {k: v for k, v in data.items() if k not in ends})
         else:
-            drawing.add_node(_id(data.get("id"), drawing), {**data, SHOWN: data.get("name")})
+            key = _id(data.get("id"), drawing)
+            drawing.add_node(key, {**data, SHOWN: data.get("name")})
+            if isinstance(at := item.get("position"), dict):
+                drawing.place(key, at.get("x"), at.get("y"))
+            elif isinstance(at := data.get("pos"), list) and len(at) > 1:  # networkx's layouts
+                drawing.place(key, at[0], at[1], upward=True)
+            else:
+                drawing.place(key, data.get("x"), data.get("y"))
             if isinstance(data.get("parent"), str | int):
                 drawing.groups.add(_id(data["parent"], drawing))
 
 
-def _elements(elements: Any, source: str) -> Iterator[tuple[str | None, Attributes]]:
+def _elements(elements: Any, source: str) -> Iterator[tuple[str | None, Attributes, Attributes]]:
     groups: list[tuple[str | None, Any]] = [(None, elements)]
     if isinstance(elements, dict):
         lists = folded(elements)
@@ -44,7 +52,7 @@ def _elements(elements: Any, source: str) -> Iterator[tuple[str | None, Attribut
                     f'{{"data": {{…}}}}, not {brief(item)}.'
                 )
             stated = item.get("group")
-            yield group or (stated if stated in ("nodes", "edges") else None), folded(data)
+            yield group or (stated if stated in ("nodes", "edges") else None), folded(data), item
 
 
 def _id(value: Any, drawing: Drawing) -> str | None:
@@ -62,9 +70,8 @@ def write(drawing: Drawing) -> str:
     while any(str(key).startswith(prefix) for key in drawing.nodes):  # ids are shared with nodes
         prefix = "_" + prefix
     edges = [
-        {"id": f"{prefix}{number}", "source": source, "target": target}
-        | ({"sign": drawing.signs[number]} if drawing.signs else {})
-        for number, (source, target) in enumerate(drawing.edges)
+        {"id": f"{prefix}{number}", "source": source, "target": target, **data}
+        for number, ((source, target), data) in enumerate(drawing.described_edges())
     ]
     # networkx reads a node from its "value".
     nodes = [{"id": key, "value": key, **data} for key, data in drawing.nodes.items()]

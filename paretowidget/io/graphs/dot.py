@@ -3,12 +3,14 @@
 pydot is not used: its time doubles with each level of braces.
 """
 
+import html
 import itertools
 import re
+from collections.abc import Container
 from typing import TypeAlias
 
 from ..._support import limits
-from ..._support.errors import ParetoError
+from ..._support.errors import ParetoError, listing
 from ..._support.table import fold
 from .drawing import SHOWN, Drawing
 from .tokens import Tokens
@@ -25,25 +27,51 @@ _BRACKET = re.compile("[<>]")
 _KEYWORDS = ("node", "edge", "graph", "digraph", "subgraph", "strict")
 _Members: TypeAlias = dict[str, None]
 _Scope: TypeAlias = dict[str, dict[str, str]]
-_EDGE_ATTRIBUTES = ("dir", "style")
+_ATTRIBUTES = (
+    "label",
+    "shape",
+    "pos",
+    "direction",
+    "dir",
+    "style",
+    "arrowhead",
+    "arrowtail",
+    "sign",
+)
 _LABEL_CHARACTERS = 1_000
 
 
-def read(text: str, drawing: Drawing, wanted: set[str]) -> None:
-    """`wanted` are the node attributes to keep, since each node gets a copy of the defaults."""
+class _Markup(str):
+    """What stood between < and >. As an id it is the same as that text in quotes."""
+
+    __slots__ = ()
+
+
+def read(text: str, drawing: Drawing, wanted: Container[str]) -> None:
+    """`wanted` are the attributes to keep, since each node and edge copies the defaults."""
     _Parser(Tokens(text, _TOKEN, drawing.source), drawing, wanted).read_file()
+    unnamed = []
     for key, node in drawing.nodes.items():
         label = node.pop("label", "")
-        is_markup = label.startswith("<") or "record" in node.get("shape", "").lower()
-        if not is_markup and len(label) <= _LABEL_CHARACTERS:
+        is_layout = isinstance(label, _Markup) and "<" in label
+        is_layout |= "record" in node.get("shape", "").lower() and bool(re.search("[|<{]", label))
+        if is_layout or len(label) > _LABEL_CHARACTERS:
+            unnamed.append(key)
+        else:
+            label = html.unescape(label) if isinstance(label, _Markup) else label
             node[SHOWN] = re.sub(r"\\[nlr]", " ", label).replace("\\N", str(key), 1)
+        x, _, y = node.get("pos", "")[:100].rstrip("!").partition(",")
+        drawing.place(key, x, y.partition(",")[0], upward=True)
+    if unnamed:
+        drawing.remarks.append(
+            f"Named by id, as their labels are HTML, records or very long: {listing(unnamed)}."
+        )
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens, drawing: Drawing, wanted: set[str]) -> None:
+    def __init__(self, tokens: Tokens, drawing: Drawing, wanted: Container[str]) -> None:
         self.tokens, self.drawing = tokens, drawing
-        self.wanted = {"label", "shape", "direction", *_EDGE_ATTRIBUTES, *wanted}
-        self.wanted.add(drawing.sign_attribute)
+        self.wanted = wanted
         self.subgraphs: dict[str, _Members] = {}
         self.mentions = 0
 
@@ -108,6 +136,7 @@ class _Parser:
             name = self.name()
             if not is_port:
                 names.append(name)
+        names = [str(name) for name in names]
         for name in names:
             if name not in self.drawing.nodes:
                 self.drawing.add_node(name, scope["node"])
@@ -129,20 +158,20 @@ class _Parser:
         limits.check(self.mentions, limits.EDGES, f"edges in {self.drawing.source}")
 
     def connect(self, ends: list[_Members], attributes: dict[str, str]) -> None:
-        arrow = attributes.get("dir", "forward")[:10].lower()
+        arrow = attributes.pop("dir", "forward")[:10].lower()
+        tail, head = attributes.pop("arrowtail", "normal"), attributes.pop("arrowhead", None)
+        heads = (
+            tail if arrow in ("back", "both") else None,
+            None if arrow in ("back", "none") else head or "normal",
+        )
+        is_plain = arrow == "forward" and head is None
         for sources, targets in itertools.pairwise(ends):
             self.count(len(sources) * len(targets))
             for source, target in itertools.product(sources, targets):
                 if "invis" in attributes.get("style", "")[:100].lower():
                     self.drawing.oddities["Left out, being invisible and only for layout"] += 1
                     continue
-                self.drawing.add_edge(
-                    source,
-                    target,
-                    at_source=arrow in ("back", "both"),
-                    at_target=arrow not in ("back", "none"),
-                    sign=attributes.get(self.drawing.sign_attribute),
-                )
+                self.drawing.add_edge(source, target, attributes, heads=None if is_plain else heads)
 
     def attributes(self) -> dict[str, str]:
         found = {}
@@ -150,7 +179,7 @@ class _Parser:
             while not self.tokens.skip("]"):
                 key = fold(self.name())
                 value = self.name() if self.tokens.skip("=") else "true"
-                if key in self.wanted:
+                if key in _ATTRIBUTES or key in self.wanted:
                     found[key] = value
                 if self.tokens.value in (",", ";"):
                     self.tokens.take()
@@ -177,7 +206,7 @@ class _Parser:
         for bracket in _BRACKET.finditer(tokens.text, tokens.start):
             depth += 1 if bracket[0] == "<" else -1
             if not depth:
-                markup, tokens.end = tokens.text[tokens.start : bracket.end()], bracket.end()
+                markup, tokens.end = tokens.text[tokens.end : bracket.start()], bracket.end()
                 tokens.take()
-                return markup
+                return _Markup(markup)
         return tokens.fail("a label that ends in '>'")

@@ -1,7 +1,7 @@
 """A graph as a file states it, before its nodes are named and its arrows given a meaning."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeAlias
 
@@ -21,20 +21,21 @@ class Drawing:
     """Nodes by id, and edges between ids. Readers fold the attributes' names.
 
     `defaults` apply to nodes that lack an attribute. `groups` are the nodes drawn round others.
-    `oddities` counts the edges of which each remark is true. `signs` holds each edge's value
-    of `sign_attribute`; in a drawing to be written, it is empty unless that is a network.
+    `oddities` counts the edges of which each remark is true. `edge_data` holds each edge's
+    attributes, to which `edge_defaults` apply. `places` are nodes' centres, y growing downward.
     """
 
     source: str
     nodes: dict[Hashable, Attributes] = field(default_factory=dict)
     edges: list[tuple[Hashable, Hashable]] = field(default_factory=list)
-    signs: list[Any] = field(default_factory=list)
+    edge_data: list[Attributes] = field(default_factory=list)
     attributes: Attributes = field(default_factory=dict)
     defaults: Attributes = field(default_factory=dict)
     groups: set[Hashable] = field(default_factory=set)
     oddities: Counter[str] = field(default_factory=Counter)
     remarks: list[str] = field(default_factory=list)
-    sign_attribute: str = "sign"
+    edge_defaults: Attributes = field(default_factory=dict)
+    places: dict[Hashable, tuple[float, float]] = field(default_factory=dict)
 
     def add_node(self, key: Hashable, attributes: Mapping[str, Any]) -> None:
         if key is None or key == "":
@@ -45,28 +46,49 @@ class Drawing:
         if len(self.nodes) > limits.VARIABLES:
             limits.check(len(self.nodes), limits.VARIABLES, f"nodes in {self.source}")
 
+    def place(self, key: Hashable, x: Any, y: Any, *, upward: bool = False) -> None:
+        """Note where a node is, if these are numbers. `upward` is how the file's y grows."""
+        try:
+            at = float(x), 0 - float(y) if upward else float(y)
+        except (TypeError, ValueError, OverflowError):
+            return
+        if all(abs(coordinate) <= limits.COORDINATE for coordinate in at):
+            self.places[key] = at
+
     def add_edge(
         self,
         source: Hashable,
         target: Hashable,
+        data: Mapping[str, Any] | None = None,
         *,
-        at_source: bool = False,
-        at_target: bool = True,
-        sign: object = None,
+        heads: tuple[str | None, str | None] | None = None,
+        undirected: str = "",
     ) -> None:
-        """Add an edge as it is drawn: `at_source` and `at_target` say where its arrowheads are."""
+        """Add an edge as it is drawn.
+
+        `heads` are the shapes of its arrowheads at the source and at the target, if it states them.
+        If the file calls the edge undirected, `undirected` says how to mend that.
+        """
         if source is None or target is None:
             raise ParetoError(
                 f"{self.source}: edge {len(self.edges) + 1} needs both a source and a target."
             )
+        at_source, at_target = (head not in (None, "none") for head in heads or (None, "plain"))
+        if undirected and (not heads or at_source == at_target):
+            self.refuse_undirected(source, target, undirected)
         if at_source and not at_target:
             source, target = target, source
             self.oddities["Read as drawn, from target to source, where the arrowhead is"] += 1
         elif at_source == at_target:
-            heads = "two arrowheads" if at_source else "no arrowhead"
-            self.oddities[f"Read from source to target, though drawn with {heads}"] += 1
+            drawn = "two arrowheads" if at_source else "no arrowhead"
+            self.oddities[f"Read from source to target, though drawn with {drawn}"] += 1
+        elif undirected:
+            self.oddities["Read by its arrowhead, though the graph is not marked as directed"] += 1
+        attributes = folded(data) if data else {}
+        if heads and (head := heads[at_target]):
+            attributes["arrowhead"] = head
         self.edges.append((source, target))
-        self.signs.append(sign)
+        self.edge_data.append(attributes)
         if len(self.edges) > limits.EDGES:
             limits.check(len(self.edges), limits.EDGES, f"edges in {self.source}")
 
@@ -104,6 +126,14 @@ class Drawing:
 
     def remark_on_oddities(self) -> None:
         self.remarks += (f"{what}: {plural(n, 'edge')}." for what, n in self.oddities.items())
+
+    def described_edges(self) -> Iterator[tuple[tuple[Hashable, Hashable], Attributes]]:
+        return zip(self.edges, self.edge_data or [{}] * len(self.edges), strict=True)
+
+    def edge_values(self, name: str) -> list[Any]:
+        """Each edge's attribute by its folded name, or None if it is absent."""
+        default = self.edge_defaults.get(name)
+        return [data.get(name, default) for data in self.edge_data]
 
     def attribute(self, key: Hashable, name: str) -> Any:
         """A node's attribute by its folded name, or None if it is absent or blank."""

@@ -1,9 +1,7 @@
 """A table with a row for each edge."""
 
 import itertools
-import re
 from collections.abc import Hashable, Sequence
-from decimal import Decimal
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing
@@ -11,27 +9,36 @@ from ..._support.numerals import is_error, is_number
 from ..._support.table import Table, fold
 from ...biology.network.signs import recognise
 from ..tables.cells import Cells, Row
+from ..tables.headings import is_numbering
+from ..tables.names import Separator, spread
 from ..tables.reading import table_of, without_titles
 from .drawing import Drawing
+from .naming import whole_numbers
 
 # Headings of an arrow's two ends, and the direction that they state, if any.
 _HEADINGS = {
     ("source", "target"): None,
+    ("source", "targets"): None,
+    ("sources", "targets"): None,
     ("from", "to"): None,
     ("sourcenode", "targetnode"): None,
     ("src", "dst"): None,
     ("parent", "child"): None,
+    ("parent", "children"): None,
+    ("parents", "child"): None,
     ("high", "low"): ">=",
     ("higher", "lower"): ">=",
     ("predecessor", "successor"): "<=",
+    ("predecessors", "successors"): "<=",
+    ("predecessor", "successors"): "<=",
+    ("predecessors", "successor"): "<=",
     ("before", "after"): "<=",
 }
-_WHOLE = re.compile(r"(?:0|-?[1-9][0-9]{0,17})(?:\.0{1,20})?")
 _ABSENT = ("NA", "N/A", "n/a", "NaN", "nan", "NULL")
 _SIGNED = "To read a signed network, use read_network."
 
 
-def read(cells: Cells, columns: Sequence[str | int] | None) -> Drawing:
+def read(cells: Cells, columns: Sequence[str | int] | None, separator: Separator) -> Drawing:
     drawing = Drawing(cells.source)
     if columns is None:
         table, ends = _recognise(cells)
@@ -43,17 +50,14 @@ def read(cells: Cells, columns: Sequence[str | int] | None) -> Drawing:
     drawing.remarks.append(f"Each row is an arrow from {brief(ends[0])} to {brief(ends[1])}.")
     if unused := [name for name in table.columns if name not in ends]:
         drawing.remarks.append(f"Columns not used: {listing(unused)}.")
-    pairs = list(zip(*(_names(table, end) for end in ends), strict=True))
-    texts = dict.fromkeys(itertools.chain.from_iterable(pairs))
-    words = [text for text in texts if not _WHOLE.fullmatch(text)]
-    if not words:
-        pairs = [(int(Decimal(u)), int(Decimal(v))) for u, v in pairs]
-    elif len(words) * 2 < len(texts):
-        drawing.remarks.append(f"Names were kept as text, because of {listing(words)}.")
-    kinds = table.column("type") if "type" in map(fold, unused) else ()
-    for kind, (source, target) in zip(kinds, pairs, strict=False):
-        if fold(kind) == "undirected":
-            drawing.refuse_undirected(source, target, "change its type to Directed")
+    edges = spread([_names(table, end) for end in ends], ends, separator, drawing.remarks)
+    names = whole_numbers((end for edge in edges for end in edge[1:]), drawing.remarks)
+    pairs = [(names[source], names[target]) for _, source, target in edges]
+    if "type" in map(fold, unused):
+        kinds = table.column("type")
+        for row, source, target in edges:
+            if fold(kinds[row]) == "undirected":
+                drawing.refuse_undirected(source, target, "change its type to Directed")
     for name in dict.fromkeys(itertools.chain.from_iterable(pairs)):
         drawing.add_node(name, {})
     for source, target in pairs:
@@ -126,6 +130,9 @@ def _recognise(cells: Cells) -> tuple[Table, tuple[str, str]]:
             "again, write it as .graphml or .cyjs."
         )
     table = _headless(cells)
+    if _is_numbered(table, first):
+        remark = f"{cells.place(first)} was read as the header that pandas writes, not as an edge."
+        return table_of(cells, first.cells[-2:]).remarking(remark), ("0", "1")
     if len(table.columns) < 2:
         raise ParetoError(
             f"{cells.source} has one column, but an edge table needs a source and a target. "
@@ -139,9 +146,21 @@ def _recognise(cells: Cells) -> tuple[Table, tuple[str, str]]:
             f"no header, pass their positions, as in columns=(0, 1). {_SIGNED}"
         )
     names = {cell for row in table.rows[1:] for cell in row}
-    if names and names.isdisjoint(first.cells) and not all(map(is_number, first.cells)):
+    if names and names.isdisjoint(first.cells) and not all(map(is_number, (*first.cells, *names))):
         raise _header_or_edge(cells, first)
+    if is_numbering(first.cells):
+        table = table.remarking(
+            f"{cells.place(first)} was read as an edge. If it is the header that pandas writes, "
+            "pass columns=('0', '1')."
+        )
     return table, ("column 1", "column 2")
+
+
+def _is_numbered(table: Table, first: Row) -> bool:
+    """Whether the first row is pandas' 0,1: over an index, or over names that are not numbers."""
+    if not (is_numbering(first.cells) and first.filled == 2 and table.rows[1:]):
+        return False
+    return first.cells[0] is None or not any(is_number(c) for row in table.rows[1:] for c in row)
 
 
 def _is_header(cells: Cells, row: Row, pair: tuple[str, str], first: Row) -> bool:
@@ -167,7 +186,8 @@ def _refuse_signs(table: Table, ends: tuple[str, str]) -> None:
     for position, name in enumerate(table.columns):
         values: set[Hashable] = set() if name in ends else {row[position] for row in table.rows}
         signs = {recognise(value) for value in values - {None}}
-        if "-" in signs and None not in signs:
+        is_flag = "inhibition" in fold(name) and not {"1", "true"}.isdisjoint(map(fold, values))
+        if is_flag or ("-" in signs and None not in signs):
             raise ParetoError(
                 f"{table.source}, column {brief(name)} holds signs, which an order does not have. "
                 f"{_SIGNED} To ignore them, pass columns={brief(ends)}."

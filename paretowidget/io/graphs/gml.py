@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief
-from .drawing import SHOWN, Drawing, folded, only_graph
+from .drawing import SHOWN, Drawing, only_graph
 from .tokens import Tokens
 
 _TOKEN = re.compile(
@@ -33,6 +33,11 @@ def read(text: str, drawing: Drawing) -> None:
             node = _scalars(pairs)
             shown = node.get("label") or _section(pairs, "labelgraphics").get("text")
             drawing.add_node(node.get("id"), {**node, SHOWN: shown})
+            if "x" in (graphics := _section(pairs, "graphics")):
+                drawing.place(node["id"], graphics["x"], graphics.get("y"))
+            else:  # networkx writes a layout as x and y, or as pos twice
+                at = [v for k, v in pairs if k == "pos"] or [node.get("x"), node.get("y")]
+                drawing.place(node["id"], at[0], at[-1] if at[1:] else None, upward=True)
             if node.get("isgroup"):
                 drawing.groups.add(node["id"])
         elif key == "edge":
@@ -41,15 +46,19 @@ def read(text: str, drawing: Drawing) -> None:
 
 def _read_edge(pairs: _Pairs, drawing: Drawing) -> None:
     edge, graphics = _scalars(pairs), _section(pairs, "graphics")
-    source, target = edge.get("source"), edge.get("target")
-    if drawing.attributes.get("directed") not in (1, "1"):
-        drawing.refuse_undirected(source, target, "put `directed 1` in the graph's list")
-    at_source = graphics.get("sourcearrow", "none") != "none"
-    at_source |= graphics.get("arrow") in ("first", "both")
-    at_target = graphics.get("targetarrow", "none") != "none"
-    at_target |= graphics.get("arrow") in ("last", "both") or not at_source
-    sign = folded(edge).get(drawing.sign_attribute)
-    drawing.add_edge(source, target, at_source=at_source, at_target=at_target, sign=sign)
+    arrow = graphics.get("arrow")
+    heads = (
+        graphics.get("sourcearrow", "standard" if arrow in ("first", "both") else "none"),
+        graphics.get("targetarrow", "standard" if arrow in ("last", "both") else "none"),
+    )
+    is_directed = drawing.attributes.get("directed") in (1, "1")
+    drawing.add_edge(
+        edge.pop("source", None),
+        edge.pop("target", None),
+        {name: value for name, value in edge.items() if name != "id"},
+        heads=None if heads == ("none", "none") else heads,
+        undirected="" if is_directed else "put `directed 1` in the graph's list",
+    )
 
 
 def _scalars(pairs: _Pairs) -> dict[str, Any]:

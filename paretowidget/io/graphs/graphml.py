@@ -1,5 +1,6 @@
 """GraphML, with the labels, groups and arrowheads of yEd."""
 
+import contextlib
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -15,6 +16,8 @@ def read(root: Element, drawing: Drawing) -> None:
         name = names[key.get("id")] = key.get("attr.name") or key.get("id", "")
         if key.get("for", "all") in ("node", "all"):
             drawing.defaults.update((fold(name), d.text) for d in children(key, "default"))
+        if key.get("for", "all") in ("edge", "all"):
+            drawing.edge_defaults.update((fold(name), d.text) for d in children(key, "default"))
     graph = only_graph(list(children(root, "graph")), drawing.source)
     drawing.attributes = folded(_data(graph, names))
     _read_graph(graph, names, drawing, "")
@@ -31,11 +34,12 @@ def _read_graph(graph: Element, names: dict[str | None, str], drawing: Drawing, 
         tag = local(element.tag)
         if tag == "node":
             drawing.add_node(element.get("id"), {**_data(element, names), SHOWN: _label(element)})
+            _place(element, drawing)
             for inner in children(element, "graph"):
                 drawing.groups.add(element.get("id"))
                 _read_graph(inner, names, drawing, default)
         elif tag == "edge":
-            _read_edge(element, folded(_data(element, names)), drawing, default)
+            _read_edge(element, _data(element, names), drawing, default)
         elif tag == "hyperedge":
             raise ParetoError(f"{drawing.source} has a hyperedge. Replace it with plain edges.")
 
@@ -52,17 +56,27 @@ def _label(node: Element) -> str | None:
     return next((text for text in texts if text.strip()), None)
 
 
+def _place(node: Element, drawing: Drawing) -> None:
+    key = node.get("id")
+    for box in _graphics(node, ("Geometry", "RectD"))[:1]:  # yEd gives the top left corner
+        at = folded(box.attrib)
+        with contextlib.suppress(KeyError, ValueError):
+            x = float(at["x"]) + float(at.get("width", 0)) / 2
+            drawing.place(key, x, float(at["y"]) + float(at.get("height", 0)) / 2)
+    if key not in drawing.places:  # Gephi, igraph and networkx
+        drawing.place(key, drawing.attribute(key, "x"), drawing.attribute(key, "y"), upward=True)
+
+
 def _read_edge(edge: Element, data: Attributes, drawing: Drawing, default: str) -> None:
-    source, target = edge.get("source"), edge.get("target")
-    if fold(edge.get("directed", default)) not in ("true", "1", "directed"):
-        drawing.refuse_undirected(source, target, 'set edgedefault="directed" on the graph')
-    heads = next((arrows.attrib for arrows in _graphics(edge, ("Arrows",))), {})
+    is_directed = fold(edge.get("directed", default)) in ("true", "1", "directed")
+    heads = ((a.get("source"), a.get("target", "standard")) for a in _graphics(edge, ("Arrows",)))
+    labels = [label.text for label in _graphics(edge, ("EdgeLabel",)) if (label.text or "").strip()]
     drawing.add_edge(
-        source,
-        target,
-        at_source=heads.get("source", "none") != "none",
-        at_target=heads.get("target") != "none",
-        sign=data.get(drawing.sign_attribute),
+        edge.get("source"),
+        edge.get("target"),
+        ({"label": labels[0]} if labels else {}) | data,
+        heads=next(heads, None),
+        undirected="" if is_directed else 'set edgedefault="directed" on the graph',
     )
 
 
@@ -84,9 +98,8 @@ def write(drawing: Drawing) -> str:
     describe(graph, drawing.attributes)
     for key, attributes in drawing.nodes.items():
         describe(SubElement(graph, "node", id=str(key)), attributes)
-    for number, (source, target) in enumerate(drawing.edges):
-        edge = SubElement(graph, "edge", source=str(source), target=str(target))
-        describe(edge, {"sign": drawing.signs[number]} if drawing.signs else {})
+    for (source, target), data in drawing.described_edges():
+        describe(SubElement(graph, "edge", source=str(source), target=str(target)), data)
     root.append(graph)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from decimal import Decimal
 from typing import Any
 
 from ..._support import literals
@@ -18,6 +19,7 @@ from .drawing import SHOWN, Attributes, Drawing
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")  # XML cannot hold these
 _NAME_ATTRIBUTES = (SHOWN, "label", "name", "sharedname")
+_WHOLE = re.compile(r"(?:0|-?[1-9][0-9]{0,17})(?:\.0{1,20})?")
 # Marks the attribute as ours: "variable" alone may mean anything in another program's file.
 TYPED = "pareto_variable"
 
@@ -52,6 +54,15 @@ def distinct(names: Iterable[str]) -> list[str]:
             wanted[position] = f"{name} ({uses[name]})"
             taken.add(wanted[position])
     return wanted
+
+
+def whole_numbers(names: Iterable[str], remarks: list[str]) -> dict[str, Hashable]:
+    """Each name as an int if all are whole numbers, and else as it is."""
+    texts = dict.fromkeys(names)
+    words = [text for text in texts if not _WHOLE.fullmatch(text)]
+    if 0 < len(words) * 2 < len(texts):
+        remarks.append(f"Names were kept as text, because of {listing(words)}.")
+    return {text: text if words else int(Decimal(text)) for text in texts}
 
 
 def variables(drawing: Drawing) -> dict[Hashable, Variable]:

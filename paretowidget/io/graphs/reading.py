@@ -1,70 +1,61 @@
 """From a file to a drawing, whatever its format, and from a drawing to a problem."""
 
-import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing
-from ..._support.files import FilePath, as_path
-from ..._support.table import fold
+from ..._support.files import FilePath
 from ..._support.text import plural
-from ...model.context import Axis, Context
+from ...analysis import Analysis
+from ...model.context import Axis, Context, Kind
 from ...model.order import adjacency, strong_components
 from ...model.problem import Problem, Variable
-from .. import json_text, xml
+from .. import formats, json_text, xml
+from ..saved.analysis import load_analysis
 from ..tables.cells import read_cells
+from ..tables.names import Separator
 from ..tables.workbook import is_workbook
 from ..text import decode, name_of, read_bytes
-from . import cytoscape, dot, edge_table, gexf, gml, graphml, naming, psplib
+from . import cytoscape, dot, edge_table, gexf, gml, graphml, lists, naming, psplib
 from .drawing import Direction, Drawing
-from .objectives import objectives
+from .objectives import USUAL_ATTRIBUTES, objectives
+from .positions import pixels
 
-_SUFFIXES = {
-    "xml": (".graphml", ".gexf", ".xml", ".sbml"),
-    "json": (".json", ".cyjs"),
-    "gml": (".gml",),
-    "dot": (".dot", ".gv"),
-    "psplib": (".sm", ".mm"),
-    "table": (".csv", ".tsv"),
-    "network": (".aeon", ".bnet", ".sif"),
-}
-_COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
-_OPENINGS = {
-    "xml": r"\s*<(?:[?!]|graphml|gexf)",
-    "json": r'\s*(?:\[\s*)?\{\s*"',
-    "dot": _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*\{",
-    "gml": _COMMENTS + r"(?:(?:creator|version)\b[^\n]*+\s*)*+graph\s*\[",
-    "psplib": r".*\n *precedence relations:?\s+jobnr",
-}
 _NETWORK = "is a regulatory network, not an order. Use read_network."
+_TEXT_READERS = {
+    "gml": gml.read,
+    "tgf": lists.read_tgf,
+    "edgelist": lists.read_edge_list,
+    "psplib": psplib.read,
+}
 _MEANINGS = {
     ">=": "An arrow u → v was read as u ≥ v",
-    "<=": "An arrow u → v was read as u ≤ v: u comes no later than v, and maximised means late",
+    "<=": "An arrow u → v was read as u ≤ v",
 }
 
 
 def read_drawing(
     path: FilePath,
-    attributes: set[str],
+    attributes: Container[str] = USUAL_ATTRIBUTES,
     sheet: str | int | None = None,
     columns: Sequence[str | int] | None = None,
-    sign: str = "sign",
+    separator: Separator = None,
 ) -> Drawing | None:
-    """The graph in a file, or None for a saved analysis. Nodes keep at least `attributes`.
-
-    `sign` is the edge attribute that holds signs.
-    """
-    data, drawing = read_bytes(path), Drawing(name_of(path), sign_attribute=fold(sign))
+    """The graph in a file, or None for a saved analysis. It keeps at least `attributes`."""
+    data, drawing = read_bytes(path), Drawing(name_of(path))
     source, text, kind = drawing.source, "", "table"
+    formats.refuse_foreign(data, source)
     if not is_workbook(data):
         text = decode(data, source, drawing.remarks, xml.declared_encoding(data))
         if not text.strip():
             raise ParetoError(f"{source} is empty.")
-        kind = _format(text, as_path(path).suffix.lower())
-    if kind == "table":
-        return edge_table.read(read_cells(path, sheet=sheet), columns)
-    if sheet is not None or columns is not None:
-        raise ParetoError(f"sheet and columns apply to edge tables, and {source} is not one.")
+        kind = formats.format_of(text, source)
+    if kind == "table" or (kind == "edgelist" and columns is not None):
+        return edge_table.read(read_cells(path, sheet=sheet), columns, separator)
+    if sheet is not None or columns is not None or separator is not None:
+        raise ParetoError(
+            f"sheet, columns and separator apply to edge tables, and {source} is not one."
+        )
     if kind == "xml":
         _read_xml(text, drawing)
     elif kind == "json":
@@ -74,19 +65,11 @@ def read_drawing(
         cytoscape.read(document, drawing)
     elif kind == "dot":
         dot.read(text, drawing, attributes)
-    elif kind == "network":
-        raise ParetoError(f"{source} {_NETWORK}")
+    elif kind in _TEXT_READERS:
+        _TEXT_READERS[kind](text, drawing)
     else:
-        (gml if kind == "gml" else psplib).read(text, drawing)
+        raise ParetoError(f"{source} {_NETWORK}")
     return drawing
-
-
-def _format(text: str, suffix: str) -> str:
-    """What the text opens as, since suffixes are often wrong, or else what the suffix says."""
-    for kind, opening in _OPENINGS.items():
-        if re.match(opening, text[:10_000], re.IGNORECASE | re.DOTALL):
-            return kind
-    return next((kind for kind, known in _SUFFIXES.items() if suffix in known), "table")
 
 
 def _read_xml(text: str, drawing: Drawing) -> None:
@@ -101,20 +84,40 @@ def _read_xml(text: str, drawing: Drawing) -> None:
     (graphml if tag == "graphml" else gexf).read(root, drawing)
 
 
+def read_analysis(path: FilePath) -> Analysis:
+    """A saved analysis, or the problem in any other file with the positions that it holds."""
+    drawing = read_drawing(path)
+    if drawing is None:
+        return load_analysis(path)
+    problem = problem_of(drawing, None, None, None)
+    return Analysis(
+        problem, pixels(drawing, dict(zip(drawing.nodes, problem.variables, strict=True)))
+    )
+
+
 def problem_of(
-    drawing: Drawing, maximize: Any, neutral: Any, direction: Direction | None
+    drawing: Drawing,
+    maximize: Any,
+    neutral: Any,
+    direction: Direction | None,
+    kind: Kind | None = None,
 ) -> Problem:
     """The problem that a drawing shows. Whatever was decided is in its context's remarks."""
     _check(drawing)
     drawing.check_ends()
     direction, meaning = _direction(drawing, direction)
+    kind = kind or ("schedule" if direction == "<=" else "expression")
+    if kind == "schedule":
+        meaning = meaning.replace(
+            "u ≤ v", "u ≤ v: u comes no later than v, and maximised means late"
+        )
     drawing.drop_frames()
     names = naming.variables(drawing)
     chosen, free = objectives(drawing, names, maximize, neutral)
     _remark_on_edges(drawing, names)
     axes, coordinates = _signals(drawing, names)
     context = Context(
-        kind="schedule" if direction == "<=" else "expression",
+        kind=kind,
         axes=axes,
         coordinates=coordinates,
         remarks=(meaning, *drawing.remarks),
@@ -156,7 +159,8 @@ def _direction(drawing: Drawing, given: Direction | None) -> tuple[Direction, st
 def _remark_on_edges(drawing: Drawing, names: dict[Hashable, Variable]) -> None:
     remarks, edges = drawing.remarks, dict.fromkeys(drawing.edges)
     drawing.remark_on_oddities()
-    if signed := sum(sign is not None for sign in drawing.signs):
+    marks = zip(drawing.edge_values("sign"), drawing.edge_values("arrowhead"), strict=True)
+    if signed := sum(sign is not None or head in ("tee", "t_shape") for sign, head in marks):
         remarks.append(
             "Signs ignored, as this is read as an order and not a network: "
             f"{plural(signed, 'edge')}."

@@ -77,6 +77,6 @@ def _of_network(network: Network) -> Drawing:
         "",
         {key: describe(gene) | {"signal": gene in signals} for gene, key in ids.items()},
         [(ids[each.source], ids[each.target]) for each in network.regulations],
-        [each.sign for each in network.regulations],
+        [{"sign": each.sign} for each in network.regulations],
         {"pareto_content": "network"},
     )

@@ -123,7 +123,7 @@ def _under(table: Table, name: Hashable) -> list[int]:
         first, *rest = table.spans[alike[0]]
         spelt = {table.columns[i] for i in (first, *rest) if fold(table.columns[i]) == fold(name)}
         if len(spelt) == 1:  # or they differ in case, and the exact name tells them apart
-            return [first, *(i for i in rest if _holds_numbers(table, i))]
+            return [first, *(i for i in rest if _is_replicate(table, i))]
     stems = map(headings.replicate_of, table.columns)
     found = [i for i, stem in enumerate(stems) if stem and fold(stem) == fold(name)]
     return found if found and name not in table else [table.index(name)]
@@ -139,6 +139,11 @@ def _holds_numbers(table: Table, position: int) -> bool:
     return numbers > 0 and 3 * numbers >= len(cells)
 
 
+def _is_replicate(table: Table, position: int) -> bool:
+    """Whether a further column under a heading holds readings, and not notes on them."""
+    return not table.is_unnamed(position) or _holds_numbers(table, position)
+
+
 def _guess_values(table: Table, used: set[int]) -> list[int]:
     """The one column, or set of replicates side by side, that can hold the readings."""
     groups: dict[Hashable, list[int]] = {}
@@ -152,7 +157,9 @@ def _guess_values(table: Table, used: set[int]) -> list[int]:
             )
             if is_label or headings.is_statistic(name) or _is_index(table, position):
                 continue
-            if _holds_numbers(table, position):
+            if _holds_numbers(table, position) or (
+                name in groups and _is_replicate(table, position)
+            ):
                 groups.setdefault(name if stem is None else (fold(stem),), []).append(position)
             else:
                 others.append(position)

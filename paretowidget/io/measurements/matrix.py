@@ -64,11 +64,11 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
 
     blocks: list[Block] = []
     above: list[Row] = []
+    notes: list[Row] = []
     comments = list(reversed(cells.comments))
     for number, row in enumerate(cells.rows):
         following = cells.rows[number + 1 : number + 2]
         side = side_of(row, following[0]) if following else None
-        notes = []
         while comments and comments[-1].line < row.line:
             notes.append(comments.pop())
         if blocks and not above and row.line == cells.rows[number - 1].line + 1:
@@ -77,7 +77,7 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
                 side = None  # it is a mistyped row
         if side is not None:
             blocks.append(_block(row, side, above, notes, axes))
-            above = []
+            above, notes = [], []
             continue
         side = blocks[-1].side if blocks else 0
         level, *readings = row.padded(side + 1)[side:]
@@ -85,6 +85,7 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
         if blocks and not is_label and (is_level(level) or any(map(units.is_amount, readings[1:]))):
             if above:
                 raise _stray(cells, above[0])
+            notes = []
             blocks[-1].body.append(row)
             blocks[-1].names[0].extend(str(cell) for cell in row.cells[:side] if cell is not None)
         else:

@@ -3,106 +3,120 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
-from ..._support.numerals import is_error
+from ..._support.numerals import is_error, is_number
 from ..._support.table import fold
 from ..._support.text import plural
 from ...biology.network.graph import Network
-from ...biology.network.signs import (
-    HOW_TO_WRITE,
-    RegulationSign,
-    pooled,
-    recognise,
-    regulation_sign,
-)
+from ...biology.network.signs import HOW_TO_WRITE, RegulationSign, pooled, recognise
 from ..tables.cells import Cells, Row
+from ..tables.headings import is_numbering
+from ..tables.names import Separator, spread
+from . import exact, roles, signs
 
 Columns: TypeAlias = tuple[str | int | None, str | int | None, str | int | None]
-
-
-def _headings(stems: str) -> list[str]:
-    """Likely headings, the best first: names come before ids."""
-    ends = ("name", "symbol", "genesymbol", "genename", "", "gene", "node", "id")
-    return [stem + end for stem in stems.split() for end in ends]
-
-
-SIGN_HEADINGS = (
-    *("sign", "effect", "regulatoryeffect", "modeofregulation", "mode", "mor", "regulation"),
-    *("interaction", "interactiontype", "regulationtype", "function", "relation", "relationship"),
-    *("type", "edgetype", "polarity", "influence", "direction", "action", "weight"),
-)
-_ROLES: tuple[Sequence[str], ...] = (
-    _headings("source regulator tf transcriptionfactor from src upstream factor node1 gene1"),
-    _headings("target regulated to dst tgt downstream node2 gene2 gene"),
-    SIGN_HEADINGS,
-)
-_RANKS = [{heading: rank for rank, heading in enumerate(role)} for role in _ROLES]
+_NOTE = re.compile(r" #\s+(?![0-9]+$).*")
 _REGULONDB_ID = re.compile(r"ECK[0-9]{6,}|RDBECOLI\w+")
 _SAMPLE = 1_000
-_SAY_WHICH = "Pass source=, target= and sign=, each a heading or a position from 0."
-
-
-def heading_key(heading: object) -> str:
-    """RegulonDB numbers its headings, as in "2)regulatorName"."""
-    return re.sub(r"^\(?[0-9]+\)|[-.:]", "", fold(heading))
 
 
 def is_header(cells: Iterable[Any]) -> bool:
     """Whether some cells name two of source, target and sign."""
-    keys = {heading_key(cell) for cell in cells if isinstance(cell, str)}
-    return sum(not keys.isdisjoint(ranks) for ranks in _RANKS) >= 2
+    return roles.known(cells) >= 2
 
 
-def read_edges(cells: Cells, columns: Columns, has_header: bool = False) -> Network:
+def read_edges(
+    cells: Cells, columns: Columns, separator: Separator = None, has_header: bool = False
+) -> Network:
     header = cells.rows[0] if has_header else _find_header(cells, columns)
+    if header and header.cells == exact.HEADER and columns == (None, None, None):
+        return exact.read(cells, header)
+    cells = _without_notes(cells)
     body = [row for row in cells.rows if header is None or row.line > header.line]
     if not body:
         raise ParetoError(f"{cells.source} has no rows under its header.")
     stated = [_stated(cells, header, column) for column in columns]
-    sign = _sign_column(cells, header, body, stated) if stated[2] is None else stated[2]
+    found = _find_signs(cells, header, body, stated)
     if header is None:
-        header, body = _without_preamble(cells, body, sign)
-    elif has_header and _sign_in(header, sign) and header.cells[0] != "0":
+        header, body = _without_preamble(cells, body, found)
+    elif has_header and recognise(_cell(header, found.keys[0])) and not _is_heading(header, found):
         raise ParetoError(
             f"The headings of {cells.source} are a regulation: {listing(header.cells)}. "
             "Read it with header=None, or pass the file's path."
         )
-    source, target = _name_columns(cells, header, body, sign, stated)
-    remarks = list(cells.remarks)
-    first = body[0].line
-    if titles := [row for row in cells.rows if row.line < first and row is not header]:
-        remarks.append(cells.skipped(titles, "title row"))
-    shown = [
-        brief(header.cells[i]) if header and _cell(header, i) else f"column {i + cells.margin + 1}"
-        for i in (source, target, sign)
-    ]
-    remarks.append(f"Read {shown[0]} as regulating {shown[1]}, with the sign in {shown[2]}.")
+    ends = _name_columns(cells, header, body, found.keys, stated)
+    remarks = _remarks(cells, header, body, (*ends, *found.keys))
+    remarks += [found.remark] if found.remark else []
     # A stray cell after three is likelier a second target or a split name than a note.
     width = len(header.cells) if header else _usual_width(body)
-    triples = []
+    names: tuple[list[Any], list[Any]] = ([], [])
+    read = []
     for row in body:
         if width == 3 < len(row.cells) and not str(row.cells[3]).startswith("#"):
             raise ParetoError(
                 f"{cells.place(row)} has {len(row.cells)} cells where the others have 3. Give each "
                 "regulation its own row, quote a name with spaces, and start a note with #."
             )
-        names = [_name(cells, row, column) for column in (source, target)]
-        triples.append((names[0], names[1], _sign(cells, row, sign)))
+        for column, listed in zip(ends, names, strict=True):
+            listed.append(_name(cells, row, column))
+        read.append(_sign(cells, row, found))
+    titles = [str(_cell(header, end) or "") if header else "" for end in ends]
+    triples = [(u, v, read[row]) for row, u, v in spread(names, titles, separator, remarks)]
     return Network(triples, remarks=remarks + _repeats(triples))
+
+
+def _remarks(cells: Cells, header: Row | None, body: list[Row], used: Sequence[int]) -> list[str]:
+    def shown(column: int) -> str:
+        heading = _cell(header, column) if header else None
+        return f"column {column + cells.margin + 1}" if heading is None else brief(heading)
+
+    remarks = list(cells.remarks)
+    above = (row for row in cells.rows if row.line < body[0].line)
+    if titles := [row for row in above if not header or row.line != header.line]:
+        remarks.append(cells.skipped(titles, "title row"))
+    source, target, *sign = map(shown, used)
+    remarks.append(f"Read {source} as regulating {target}, with the sign in {' and '.join(sign)}.")
+    width = len(header.cells) if header else _usual_width(body)
+    if unused := [shown(i) for i in range(width) if i not in used and _sample(body, i)]:
+        more = f" and {len(unused) - 6:,} more" if unused[6:] else ""
+        remarks.append(f"Not used: {', '.join(unused[:6])}{more}.")
+    return remarks
 
 
 def _cell(row: Row, column: int) -> Any:
     return row.cells[column] if column < len(row.cells) else None
 
 
-def _uncommented(cell: Any) -> Any:
-    return cell.partition(" #")[0].rstrip() if isinstance(cell, str) else cell
+def _without_notes(cells: Cells) -> Cells:
+    """Less the notes that end lines of plain text, as in "a,+,b # seen". "sgRNA #1" is a name."""
+    if cells.unit != "line":
+        return cells
+    noted = {
+        row.line: Row(row.line, (*row.cells[:-1], _NOTE.sub("", row.cells[-1]).rstrip()))
+        for row in cells.rows
+        if " #" in row.cells[-1] and row.line not in cells.quoted and _NOTE.search(row.cells[-1])
+    }
+    for row in cells.rows:  # after a sign, nothing can be part of a name
+        sign, mark, _ = row.cells[-1].partition(" #")
+        if mark and recognise(sign):
+            noted[row.line] = Row(row.line, (*row.cells[:-1], sign.rstrip()))
+    if not noted:
+        return cells
+    remark = f"Skipped the notes after # that end lines of {cells.source}: {listing(noted)}."
+    rows = tuple(noted.get(row.line, row) for row in cells.rows)
+    return replace(cells, rows=rows, remarks=(*cells.remarks, remark))
 
 
-def _sign_in(row: Row, column: int) -> RegulationSign | None:
-    return recognise(_uncommented(_cell(row, column)))
+def _is_heading(header: Row, found: signs.Signs) -> bool:
+    """Whether a heading that spells a sign is a heading all the same."""
+    return is_numbering(header.cells) or (found.read is not recognise and is_header(header.cells))
+
+
+def _sign_in(row: Row, found: signs.Signs) -> RegulationSign | None:
+    return found.read(*(_cell(row, column) for column in found.keys))
 
 
 def _usual_width(rows: Sequence[Row]) -> int:
@@ -120,20 +134,21 @@ def _name(cells: Cells, row: Row, column: int) -> Any:
             f"{cells.place(row, column)}: the gene's name has become the date {name}. "
             "Format the column as text and type the name again."
         )
-    return _uncommented(name)
+    return name
 
 
-def _sign(cells: Cells, row: Row, column: int) -> RegulationSign:
-    if sign := _sign_in(row, column):
+def _sign(cells: Cells, row: Row, found: signs.Signs) -> RegulationSign:
+    if sign := _sign_in(row, found):
         return sign
-    if _cell(row, column) is None:
-        raise ParetoError(f"{cells.place(row, column)}: the sign is missing. {HOW_TO_WRITE}")
+    place, written = cells.place(row, found.keys[0]), [_cell(row, i) for i in found.keys]
+    if None in written:
+        raise ParetoError(f"{place}: the sign is missing. {HOW_TO_WRITE}")
     if is_header(row.cells):
         raise ParetoError(
             f"{cells.place(row)}: a second table starts here. Give each its own sheet or file, "
             "or remove this header to join them."
         )
-    return regulation_sign(row.cells[column], cells.place(row, column))
+    raise ParetoError(f"{place}: {listing(written)} is not a sign. {HOW_TO_WRITE}")
 
 
 def _find_header(cells: Cells, columns: Columns) -> Row | None:
@@ -143,8 +158,14 @@ def _find_header(cells: Cells, columns: Columns) -> Row | None:
     def fits(row: Row) -> bool:
         if named:
             return row.filled > 2 and named <= set(map(fold, row.cells))
-        return row.filled > 2 and is_header(row.cells) and not any(map(recognise, row.cells))
+        if row.filled < 3 or not is_header(row.cells):
+            return False
+        spelt = [cell for cell in row.cells if recognise(cell)]
+        return not spelt or (len(spelt) > 1 and all(map(signs.flagged, spelt)))
 
+    first, *rest = cells.rows[:_SAMPLE]
+    if is_numbering(first.cells) and not all(is_number(c) for row in rest for c in row.cells):
+        return first
     for row in cells.rows:
         if fits(row):
             return row
@@ -172,98 +193,104 @@ def _stated(cells: Cells, header: Row | None, column: object) -> int | None:
     return found[0]
 
 
-def _by_heading(header: Row | None, role: int, columns: Iterable[int]) -> list[int]:
-    """The columns whose heading suits a role, the best first."""
-    ranks = {i: _RANKS[role].get(heading_key(_cell(header, i))) for i in columns if header}
-    return [i for _, i in sorted((rank, i) for i, rank in ranks.items() if rank is not None)]
-
-
-def _sign_column(
+def _find_signs(
     cells: Cells, header: Row | None, body: list[Row], stated: list[int | None]
-) -> int:
-    sample = body[:_SAMPLE]
-    found: dict[int, list[Any]] = {}
-    for row in sample:
-        for column, cell in enumerate(row.cells):
-            if column not in stated and _sign_in(row, column):
-                found.setdefault(column, []).append(cell)
-    most = max(map(len, found.values()), default=0)
-    likely = [column for column, signs in found.items() if 2 * len(signs) > most]
-    if header:
-        headed = _by_heading(header, 2, range(len(header.cells)))
-        # A column of ones is a weight or a flag, if any other column could be the sign.
-        headed = [i for i in headed if heading_key(header.cells[i]) != "weight"] or headed
-        if headed := [i for i in headed if i in found] or headed[:1]:
-            return headed[0]
-    telling = [i for i in likely if any(cell not in (1, "1", "1.0") for cell in found[i])]
-    if not telling and _usual_width(sample) == 3:
-        telling = [column for column in likely if len(found[column]) == most]
-    if len(telling) == 1:
-        return telling[0]
-    if telling:
-        columns = " and ".join(str(column + cells.margin + 1) for column in sorted(telling)[:4])
-        raise ParetoError(f"{cells.source}: columns {columns} could hold the signs. {_SAY_WHICH}")
+) -> signs.Signs:
+    width = len(header.cells) if header else _usual_width(body)
+    columns = {}
+    for i in range(width) if stated[2] is None else {*range(width), stated[2]}:
+        heading = _cell(header, i) if header else None
+        if i == stated[2] or (i not in stated and not _is_evident_name(heading)):
+            # Past the first rows, only the different cells matter.
+            rest = {str(c): c for row in body[_SAMPLE:] if (c := _cell(row, i)) is not None}
+            sample = [_cell(row, i) for row in body[:_SAMPLE]]
+            rare = [c for c in rest.values() if len(rest) < _SAMPLE or is_number(sample[0])]
+            label = i + cells.margin + 1 if heading is None else heading
+            columns[i] = signs.Column(label, sample + rare)
+    found = signs.find(columns, stated[2], f"{cells.source}: columns")
+    if found := found or (signs.all_ones(columns) if width == 3 + _has_index(header) else None):
+        return found
+    for i, (heading, (cell, *_)) in columns.items():
+        if signs.heading_key(heading) in signs.STRENGTHS and is_number(cell):
+            raise ParetoError(
+                f"{cells.place(body[0], i)}: {brief(cell)} is not a sign, and no number below it is "
+                f"negative. If those above 0 mean activation, pass sign={brief(heading)}. {HOW_TO_WRITE}"
+            )
     raise ParetoError(
         f"{cells.place(body[0])}: no column holds signs; this row is {listing(body[0].cells)}. "
         f"Each row needs a source, a target and a sign. {HOW_TO_WRITE}"
     )
 
 
-def _without_preamble(cells: Cells, rows: list[Row], sign: int) -> tuple[Row | None, list[Row]]:
+def _is_evident_name(heading: object) -> bool:
+    role = roles.role_of(heading)
+    return bool(role and role.stem)
+
+
+def _without_preamble(
+    cells: Cells, rows: list[Row], found: signs.Signs
+) -> tuple[Row | None, list[Row]]:
     """Less the titles, and a header that is only partly known. A faulty first row is neither."""
-    start = next((i for i, row in enumerate(rows) if _sign_in(row, sign)), 0)
+    start = next((i for i, row in enumerate(rows) if _sign_in(row, found)), 0)
     if not start:
         return None, rows
     body, width = rows[start:], _usual_width(rows[start:])
     genes = {cell for row in body for cell in row.cells if isinstance(cell, str)}
-    header = None
+    header, sign = None, found.keys[0]
     for row in rows[:start]:
         fits = row.filled > 1 and len(row.cells) <= width
         if fits and not genes.isdisjoint(row.cells):
-            _sign(cells, row, sign)
+            _sign(cells, row, found)
         if fits and row is rows[start - 1] and _cell(row, sign) is not None:
-            if not any(heading_key(cell) in ranks for cell in row.cells for ranks in _RANKS):
+            if not roles.known(row.cells) and not any(map(roles.role_of, row.cells)):
                 raise ParetoError(
                     f"{cells.place(row, sign)}: {brief(row.cells[sign])} is not a sign. "
                     f"{HOW_TO_WRITE} If it is a heading, pass sign={brief(row.cells[sign])}."
                 )
             header = row
         elif fits and row.line + 1 == body[0].line:
-            _sign(cells, row, sign)
+            _sign(cells, row, found)
     return header, body
 
 
 def _name_columns(
-    cells: Cells, header: Row | None, body: list[Row], sign: int, stated: list[int | None]
+    cells: Cells, header: Row | None, body: list[Row], sign: Sequence[int], stated: list[int | None]
 ) -> tuple[int, int]:
     width = max(len(header.cells) if header else _usual_width(body), 3)
     free = [
         column
         for column in range(width)
-        if column not in (sign, *stated)
-        and not _is_index(header, body, column, width)
+        if column not in (*sign, *stated)
+        and (column or not _has_index(header))
         and ((header and _cell(header, column)) or _sample(body, column))
     ]
     chosen = stated[:2]
-    for role in (0, 1):
-        if chosen[role] is None and (headed := _by_heading(header, role, free)):
-            chosen[role] = headed[0]
-            free.remove(headed[0])
+    headings = {i: _cell(header, i) for i in free} if header else {}
+    for end in (roles.TARGET, roles.SOURCE):
+        if chosen[end] is None:
+            chosen[end] = roles.by_heading(headings, end, chosen[1 - end])
+            headings.pop(chosen[end], None)  # type: ignore[arg-type]
+    # "Gene" is whichever end is left, and beside an unknown heading the target, if it comes last.
+    genes = [i for i, heading in headings.items() if roles.is_gene(heading)]
+    is_doubtful = len(genes) == 1 and chosen == [None, None] and genes[0] == free[0]
+    if len(genes) == 1 and None in chosen:
+        chosen[chosen[1] is None] = genes[0]
+    free = [i for i in free if i not in chosen]
     # RegulonDB puts an id before each name.
     free = [i for i in free if not _REGULONDB_ID.fullmatch(str(_cell(body[0], i)))] or free
     wanted = chosen.count(None)
     # With nothing to go by, further columns are safe to ignore only after "source, target, sign".
-    is_clear = len(free) == wanted or (len(free) > wanted == sum(i < sign for i in free))
+    is_clear = len(free) == wanted or (len(free) > wanted == sum(i < sign[0] for i in free))
     if is_clear and wanted:  # references or scores beside names are no genes
         ends = [column for column in chosen if column is not None] + free[:wanted]
         is_clear = _is_numbers(body, ends[0]) == _is_numbers(body, ends[1])
-    if wanted and not is_clear:
+    if wanted and (is_doubtful or not is_clear):
         raise ParetoError(
             f"{cells.place(header or body[0])}: it is not clear which columns hold the regulator "
-            f"and its target, among {listing((header or body[0]).cells, 12)}. {_SAY_WHICH}"
+            f"and its target, among {listing((header or body[0]).cells, 12)}. {signs.SAY_WHICH}"
         )
     source, target = (free.pop(0) if column is None else column for column in chosen)
-    if len({source, target, sign}) < 3:
+    if source == target or source in sign or target in sign:
         raise ParetoError(f"{cells.source}: source, target and sign must be different columns.")
     return source, target
 
@@ -278,9 +305,9 @@ def _is_numbers(body: list[Row], column: int) -> bool:
     return all(re.fullmatch(r"[-0-9.,; ]+", cell) for cell in _sample(body, column))
 
 
-def _is_index(header: Row | None, body: list[Row], column: int, width: int) -> bool:
-    """Whether a column is the row numbers that pandas and R write, under no heading."""
-    return bool(header and width > 3 and not column and header.cells[0] is None)
+def _has_index(header: Row | None) -> bool:
+    """Whether the first column is the row names that pandas and R write, under no heading."""
+    return bool(header and len(header.cells) > 3 and header.cells[0] is None)
 
 
 def _repeats(triples: list[tuple[Any, Any, RegulationSign]]) -> list[str]:

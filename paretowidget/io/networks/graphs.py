@@ -1,18 +1,20 @@
 """Graphs whose edges have a sign: those of networkx, and graph files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.files import FilePath
 from ..._support.table import fold
 from ...biology.network.graph import Gene, Network
-from ...biology.network.signs import recognise, regulation_sign
+from ...biology.network.signs import HOW_TO_WRITE
 from ..graphs import naming
 from ..graphs.reading import read_drawing
 from ..text import name_of
-from .edge_tables import SIGN_HEADINGS, heading_key
+from . import signs
 
+_ATTRIBUTES = {"signal", "isstimulation", "isinhibition", *signs.HEADINGS, *signs.STRENGTHS}
+_MOST_ATTRIBUTES = 100
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -23,32 +25,36 @@ def read_graph(graph: Any, attribute: str | int | None) -> Network:
             "Use a networkx DiGraph."
         )
     edges = list(graph.edges(data=True))
-    keys = list({key: None for _, _, data in edges for key in data})
-    remarks = []
-    if attribute is None and edges:
-        ranked = [key for heading in SIGN_HEADINGS for key in keys if heading_key(key) == heading]
-        if not ranked:
-            raise ParetoError(
-                "The graph's edges have no attribute 'sign'. Add it"
-                + (f", or pass sign= with one of {listing(keys)}." if keys else ".")
-            )
-        attribute = ranked[0]
-        if attribute != "sign":
-            remarks.append(f"The signs come from the edge attribute {brief(attribute)}.")
-    triples = ((source, target, data.get(attribute)) for source, target, data in edges)
-    return _network(triples, attribute, dict(graph.nodes(data="signal")), remarks)
+    keys = list({key: None for _, _, data in edges for key in data})[:_MOST_ATTRIBUTES]
+    keys += [] if attribute is None else [attribute]
+    columns = {key: signs.Column(key, [data.get(key) for *_, data in edges]) for key in keys}
+    found = signs.find(columns, attribute, "The edge attributes")
+    found = found or (signs.all_ones(columns) if len(columns) == 1 else None)
+    if found is None and edges:
+        raise ParetoError(
+            "The graph's edges have no attribute 'sign'. Add it"
+            + (f", or pass sign= with one of {listing(keys)}." if keys else ".")
+        )
+    ends = [edge[:2] for edge in edges]
+    return _network(ends, columns, found, dict(graph.nodes(data="signal")), [])
 
 
 def read_graph_file(path: FilePath, attribute: str | int | None) -> Network:
-    attribute = "sign" if attribute is None else str(attribute)
-    drawing = read_drawing(path, {"signal"}, sign=attribute)
+    stated = None if attribute is None else fold(attribute)
+    drawing = read_drawing(path, {*_ATTRIBUTES, stated})
     if drawing is None:
         raise ParetoError(f"{name_of(path)} is a saved analysis. Use load_analysis(path).network.")
-    is_ours = drawing.attributes.get("paretocontent") == "network"
-    if not is_ours and all(sign is None for sign in drawing.signs):
+    keys = list({key: None for data in (drawing.edge_defaults, *drawing.edge_data) for key in data})
+    chosen = keys[:_MOST_ATTRIBUTES] + [stated] * (stated in (*keys, signs.ARROWHEAD))
+    columns = {key: signs.Column(key, drawing.edge_values(str(key))) for key in chosen}
+    found = None
+    if stated is None or stated in columns:
+        found = signs.find(columns, stated, f"{drawing.source}: the edge attributes")
+    if found is None and drawing.attributes.get("paretocontent") != "network":
+        others = f" ({listing(keys)})" if keys else ""
         raise ParetoError(
-            f"No edge of {drawing.source} has the attribute {brief(attribute)}. Pass sign= with "
-            "the one that holds the signs, or use load to read an order."
+            f"No edge of {drawing.source} has the attribute {brief(attribute or 'sign')}. Pass "
+            f"sign= with the one that holds the signs{others}, or use load to read an order."
         )
     drawing.check_ends()
     drawing.drop_frames()
@@ -57,31 +63,37 @@ def read_graph_file(path: FilePath, attribute: str | int | None) -> Network:
     flags = {
         name: _FLAGS.get(fold(drawing.attribute(key, "signal"))) for key, name in names.items()
     }
-    signed = zip(drawing.edges, drawing.signs, strict=True)
-    triples = ((names[source], names[target], sign) for (source, target), sign in signed)
+    ends = [(names[source], names[target]) for source, target in drawing.edges]
     try:
-        return _network(triples, attribute, flags, drawing.remarks)
+        return _network(ends, columns, found, flags, drawing.remarks)
     except ParetoError as error:
         raise ParetoError(f"{drawing.source}: {error}") from None
 
 
 def _network(
-    edges: Iterable[tuple[Gene, Gene, object]],
-    attribute: object,
+    ends: Sequence[tuple[Gene, Gene]],
+    columns: Mapping[Any, signs.Column],
+    found: signs.Signs | None,
     flags: Mapping[Gene, object],
     remarks: list[str],
 ) -> Network:
     """`flags` has every node, and says whether it is a signal where the graph does."""
     triples = []
-    for source, target, written in edges:
-        if (sign := recognise(written)) is None:
-            place = f"The edge from {brief(source)} to {brief(target)}"
-            if written is None:
-                raise ParetoError(
-                    f"{place} has no {brief(attribute)}. Give it one; '?' is unknown."
-                )
-            sign = regulation_sign(written, place)
-        triples.append((source, target, sign))
+    if found and ends:
+        if found.keys != ("sign",):
+            remarks.append(f"The signs come from the edge attribute {listing(found.keys)}.")
+        remarks += [found.remark] if found.remark else []
+        for (source, target), *cells in zip(
+            ends, *(columns[k].cells for k in found.keys), strict=True
+        ):
+            if (sign := found.read(*cells)) is None:
+                place = f"The edge from {brief(source)} to {brief(target)}"
+                if None in cells:
+                    raise ParetoError(
+                        f"{place} has no {listing(found.keys)}. Give it one; '?' is unknown."
+                    )
+                raise ParetoError(f"{place}: {listing(cells)} is not a sign. {HOW_TO_WRITE}")
+            triples.append((source, target, sign))
     signals = [gene for gene, flag in flags.items() if flag is True]
     stated = bool(signals) or all(flag is False for flag in flags.values())
     return Network(triples, signals=signals if stated else None, genes=flags, remarks=remarks)

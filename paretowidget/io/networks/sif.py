@@ -1,47 +1,93 @@
 """The simple interaction format: a source, a relation and one or more targets on each line."""
 
+import re
+from typing import TypeAlias
+
 from ..._support.errors import ParetoError, brief, listing
+from ..._support.numerals import is_number
 from ...biology.network.graph import Network
 from ...biology.network.signs import recognise, regulation_sign
 from ..tables.cells import tidy
 from ..tables.delimited import is_comment
+from ..tables.names import Separator, spread
 from .edge_tables import is_header
+from .roles import TARGET, role_of
+
+_Rows: TypeAlias = list[tuple[int, list[str]]]
 
 
-def read_sif(text: str, source: str, remarks: list[str]) -> Network:
+def read_sif(text: str, source: str, remarks: list[str], separator: Separator = None) -> Network:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not is_comment(line)]
     # In a file with tabs, names may hold spaces.
     tabbed = any("\t" in line.strip() for _, line in lines)
-    genes: list[str] = []
-    alone: list[str] = []
-    triples: list[tuple[str, str, str]] = []
-    for number, line in lines:
-        words, place = _words(line, tabbed), f"{source}, line {number}"
-        if len(words) == 1:
-            alone += words
-            genes += words
-        elif len(words) == 2:
-            raise ParetoError(
-                f"{place}: expected a source, a sign and a target, not {brief(line.strip())}."
-            )
-        elif words and not triples and recognise(words[1]) is None and is_header(words):
+    rows = [(number, words) for number, line in lines if (words := _words(line, tabbed))]
+    width = None
+    if header := next((row for row in rows if len(row[1]) > 1), None):
+        number, words = header
+        if len(words) > 2 and recognise(words[1]) is None and is_header(words):
             remarks.append(f"Skipped the header of {source} (line {number}).")
-        elif words:
-            sign = recognise(words[1]) or regulation_sign(words[1], place)
-            if signs := [word for word in words[2:] if not word[0].isalnum() and recognise(word)]:
-                raise ParetoError(
-                    f"{place}: {brief(signs[0])} is no name. Use a line for each sign."
-                )
-            genes += [words[0], *words[2:]]
-            triples += [(words[0], target, sign) for target in words[2:]]
+            rows.remove(header)
+            width = _named_width(words, source, remarks)
+    rows = _without_scores([(number, words[:width]) for number, words in rows], source, remarks)
+    ends: tuple[list[str], list[str]] = ([], [])
+    signs = []
+    for number, words in rows:
+        place = f"{source}, line {number}"
+        if len(words) == 2:
+            raise ParetoError(
+                f"{place}: expected a source, a sign and a target, not {brief(' '.join(words))}."
+            )
+        if stray := [word for word in words[2:] if not word[0].isalnum() and recognise(word)]:
+            raise ParetoError(f"{place}: {brief(stray[0])} is no name. Use a line for each sign.")
+        for target in words[2:]:
+            signs.append(recognise(words[1]) or regulation_sign(words[1], place))
+            ends[0].append(words[0])
+            ends[1].append(target)
+    triples = [(u, v, signs[row]) for row, u, v in spread(ends, ("", ""), separator, remarks)]
     linked = {gene for triple in triples for gene in triple[:2]}
-    if alone := [gene for gene in alone if gene not in linked]:
+    if alone := [words[0] for _, words in rows if len(words) == 1 and words[0] not in linked]:
         remarks.append(f"Read as genes with no regulation: {listing(alone)}.")
+    known = linked.union(alone)
+    genes = (word for _, words in rows for word in (words[0], *words[2:]) if word in known)
     return Network(triples, genes=genes, remarks=remarks)
 
 
+def _named_width(header: list[str], source: str, remarks: list[str]) -> int | None:
+    """Where the genes end, if the header goes on to name other things."""
+    if (first := role_of(header[0])) and first.end == TARGET:
+        raise ParetoError(
+            f"{source} has {brief(header[0])} first, where SIF has the regulator. "
+            "Pass format='table' to go by its headings."
+        )
+    for width, heading in enumerate(header[3:], 3):
+        if not (role := role_of(heading)) or role.end != TARGET:
+            remarks.append(f"Not used: {listing(header[width:])}.")
+            return width
+    return None
+
+
+def _without_scores(rows: _Rows, source: str, remarks: list[str]) -> _Rows:
+    """Numbers after a target are scores or references, unless the genes are numbered too."""
+    named = [word for _, words in rows for word in words[:3:2]]
+    extra = [word for _, words in rows for word in words[3:] if _is_score(word)]
+    if not extra or all(map(_is_score, named)):
+        if not any(re.search("[.,;]", word) for word in extra):
+            return rows
+    elif any(map(_is_score, named)):
+        raise ParetoError(
+            f"{source}: {brief(extra[0])}, after a target, could be a score or another target. "
+            "Pass format='table' and target=2 if it is a score, or give each target its own line."
+        )
+    remarks.append(f"Numbers after a target were left out as scores, not genes: {listing(extra)}.")
+    return [(n, words[:3] + [w for w in words[3:] if not _is_score(w)]) for n, words in rows]
+
+
+def _is_score(word: str) -> bool:
+    return is_number(word) or bool(re.fullmatch(r"(?:PMID:?)?[0-9][0-9;,|]*", word))
+
+
 def _words(line: str, tabbed: bool) -> list[str]:
-    words = line.split()
+    words = re.findall(r'"[^"]+"(?!\S)|\S+', line)
     # A line typed with spaces into a file of tabs is a regulation, not one long name.
     if tabbed and ("\t" in line.strip() or len(words) < 3 or recognise(words[1]) is None):
         words = line.split("\t")

@@ -73,7 +73,10 @@ def in_one_unit(
         by_row = {row: targets[each.kind].name for (row, _), each in written.items()}
         mixed = tuple(map(by_row.get, range(len(table.rows))))
         if len(positions) > 1:  # replicates side by side could differ within a row
-            raise table.mixed_units(names[0], [each.name for each in targets.values()])
+            kind = next(iter(written.values())).kind
+            row, position = next(at for at, each in written.items() if each.kind != kind)
+            shown = sorted(each.name for each in targets.values())
+            raise table.mixed_units(row, table.columns[position], shown)
         table = replace(table, units={**table.units, positions[0]: mixed})
     if not targets:
         return table

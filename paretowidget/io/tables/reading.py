@@ -134,7 +134,7 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
     kept = [i for i in range(width) if header.cells[i] is not None or _is_used(rows, i)]
     names = [f"column {i + 1}" if header.cells[i] is None else str(header.cells[i]) for i in kept]
     remarks[:0] = [cells.skipped(titles, "title row")] if titles else []
-    table = Table(
+    return Table(
         cells.source,
         tuple(names),
         tuple(rows if len(kept) == width else (tuple(row[i] for i in kept) for row in rows)),
@@ -144,10 +144,6 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
         cells.usual_decimal,
         (*cells.remarks, *remarks),
     )
-    for name in columns:
-        if name not in table:
-            table.index(name)
-    return table
 
 
 def _whole_header(

@@ -52,7 +52,9 @@ def _fill_down(rows: list[list[Any]], merged: Merged, source: str) -> int:
     for (top, left), (bottom, _) in merged:
         for row in range(top + 1, min(bottom + 1, len(rows))):
             limits.check(covered := covered + 1, limits.CELLS, f"merged cells in {source}")
-            if used[row] and left < len(rows[row]) and rows[top][left] != "":
+            if left >= len(rows[row]) or rows[row][left] != "":  # pandas overstates spans in .ods
+                break
+            if used[row] and rows[top][left] != "":
                 rows[row][left] = rows[top][left]
                 filled += 1
     return filled

@@ -35,26 +35,26 @@ def _is_guarded(text: str) -> bool:
     return starts_formula and bool(bare.strip("+-")) and not is_number(bare)
 
 
-def _text(value: object) -> str:
+def as_text(value: object) -> str:
     """As a variable's label, but with floats in full, so that two levels never merge."""
     if isinstance(value, tuple):
-        return ", ".join(f"({_text(v)})" if isinstance(v, tuple) else _text(v) for v in value)
+        return ", ".join(f"({as_text(v)})" if isinstance(v, tuple) else as_text(v) for v in value)
     if isinstance(value, frozenset | set):
-        return "{" + ", ".join(sorted(map(_text, value))) + "}"
+        return "{" + ", ".join(sorted(map(as_text, value))) + "}"
     return str(value)
 
 
 def _cell(value: Any) -> Any:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
-    return value if isinstance(value, numbers.Real) else inert(_text(value))
+    return value if isinstance(value, numbers.Real) else inert(as_text(value))
 
 
 def csv_text(columns: Sequence[Any], rows: Iterable[Sequence[Any]], delimiter: str = ",") -> str:
     """A table as CSV, each heading and cell made `inert`."""
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow([inert(_text(name)) for name in columns])
+    writer.writerow([inert(as_text(name)) for name in columns])
     writer.writerows(map(_cell, row) for row in rows)
     text = stream.getvalue()
     # Without the mark, Excel reads UTF-8 as the local code page.

@@ -1,0 +1,84 @@
+"""Which headings of a table of regulations name the regulator, and which its target."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from ..tables.headings import words
+from . import signs
+
+SOURCE, TARGET = 0, 1
+_STEMS = (
+    "source regulator tf transcriptionfactor from src upstream factor node1 gene1 entitya nodea "
+    "genea protein1 proteina regulatedby targetof kinase mirna",
+    "target regulated to dst tgt downstream node2 gene2 entityb nodeb geneb protein2 proteinb "
+    "regulates regulon substrate tg",
+)
+# The best first: names come before ids.
+_ENDINGS = ("name", "symbol", "genesymbol", "genename", "", "gene", "node", "id")
+_WORDS = {
+    **dict.fromkeys(["source", "regulator", "regulating", "tf", "upstream"], SOURCE),
+    **dict.fromkeys(["target", "regulated", "downstream"], TARGET),
+}
+
+
+class Role(NamedTuple):
+    """An end of the edge. Of the headings that share a `stem`, the lowest `rank` is best."""
+
+    end: int
+    stem: str
+    rank: int
+
+
+_ROLES = {
+    stem + ending + plural: Role(end, stem, 2 * rank + len(plural))
+    for end, stems in enumerate(_STEMS)
+    for stem in stems.split()
+    for rank, ending in enumerate(_ENDINGS)
+    for plural in ("", "s")
+}
+_WORST = 2 * len(_ENDINGS)
+
+
+def role_of(heading: object) -> Role | None:
+    """
+    >>> [role_of(name).end for name in ("TFs", "Target genes", "putative TF target", "Target of")]
+    [0, 1, 1, 0]
+    """
+    if not isinstance(heading, str):
+        return None
+    if role := _ROLES.get(signs.heading_key(heading.replace("(s)", ""))):
+        return role
+    own = [word.removesuffix("s") for word in words(heading)]
+    own = own[: own.index("of")] if "of" in own else own
+    ends = [_WORDS[word] for word in own if word in _WORDS]
+    return Role(ends[-1] ^ ("by" in own), "", _WORST) if ends else None
+
+
+def is_gene(heading: object) -> bool:
+    """Whether a heading suits either end."""
+    return signs.heading_key(heading).removesuffix("s") in ("gene", "genename", "genesymbol")
+
+
+def is_sign(heading: object) -> bool:
+    is_known = signs.heading_key(heading) in (*signs.HEADINGS, "weight")
+    return is_known or (len(words(heading)) > 1 and bool(signs.flagged(heading)))
+
+
+def known(cells: Iterable[Any]) -> int:
+    """How many of source, target and sign some cells are evidently headings of."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    ends = {role.end for role in map(role_of, texts) if role and role.stem}
+    return min(2, len(ends) + any(map(is_gene, texts))) + any(map(is_sign, texts))
+
+
+def by_heading(headings: Mapping[int, Any], end: int, other: int | None) -> int | None:
+    """The column for one end, given that of the `other` end if it is known."""
+    roles = {i: role for i, name in headings.items() if (role := role_of(name)) and role.end == end}
+    best: dict[str, int] = {}
+    for i in sorted(roles, key=lambda i: roles[i].rank):
+        best.setdefault(roles[i].stem, i)
+    found = [i for stem, i in best.items() if stem] or list(best.values())
+    if other is None:
+        return min(found, default=None)
+    # "Source" far from the targets is where the fact was published.
+    return min(found, key=lambda i: (abs(i - other), i), default=None)

@@ -1,0 +1,191 @@
+"""Which of a table's columns, or of a graph's edge attributes, hold the signs, and in what way."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..._support import numerals
+from ..._support.errors import ParetoError, brief
+from ..._support.table import fold
+from ...biology.network.signs import RegulationSign, recognise
+from ..tables.headings import words
+
+HEADINGS = (
+    *("sign", "effect", "regulatoryeffect", "modeofregulation", "mode", "mor", "regulation"),
+    *("interaction", "interactiontype", "regulationtype", "function", "relation", "relationship"),
+    *("type", "edgetype", "polarity", "influence", "direction", "action", "kind"),
+)
+# Under these, a number's sign counts only if some are negative.
+STRENGTHS = ("weight", "coef", "coefficient", "score", "strength", "beta", "value")
+SAY_WHICH = "Pass source=, target= and sign=, each a heading or a position from 0."
+ARROWHEAD = "arrowhead"
+_ARROWHEADS: dict[str, RegulationSign] = {
+    **dict.fromkeys(["normal", "vee", "open", "empty", "onormal"], "+"),
+    **dict.fromkeys(["standard", "delta", "whitedelta", "plain", "triangle", "arrow"], "+"),
+    **dict.fromkeys(["tee", "t", "tshape"], "-"),
+}
+_FLAGS = {
+    **dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True),
+    **dict.fromkeys(["0", "0.0", "false", "f", "no", "n", "none"], False),
+}
+_PAIRS: dict[tuple[bool | None, ...], RegulationSign] = {
+    (True, False): "+",
+    (False, True): "-",
+    (True, True): "+-",
+    (False, False): "?",
+}
+
+
+class Column(NamedTuple):
+    """A heading, if there is one, and the cells under it. An empty cell is None."""
+
+    heading: object
+    cells: Sequence[Any]
+
+
+class Signs(NamedTuple):
+    """`read` takes an edge's cell under each of `keys`, and gives None if they spell no sign."""
+
+    keys: tuple[Any, ...]
+    read: Callable[..., RegulationSign | None] = recognise
+    remark: str = ""
+
+
+def heading_key(heading: object) -> str:
+    """RegulonDB numbers its headings, as in "2)regulatorName"."""
+    return re.sub(r"^\(?[0-9]+\)|[-.:]", "", fold(heading))
+
+
+def flagged(heading: object) -> RegulationSign | None:
+    """The sign for which a heading such as is_inhibition asks yes or no."""
+    own = [word for word in words(heading) if word not in ("is", "consensus")]
+    sign = recognise(own[0]) if len(own) == 1 else None
+    return sign if sign in ("+", "-") else None
+
+
+def find(columns: Mapping[Any, Column], stated: Any, place: str) -> Signs | None:
+    """The signs among columns by key: under the `stated` key, or where they evidently are."""
+    flags = {key: sign for key, column in columns.items() if (sign := _flag_sign(column))}
+    if stated is not None:
+        return _by_flags(columns, flags, stated) if stated in flags else _of(columns, stated)
+    keys = {key: heading_key(column.heading) for key, column in columns.items() if key not in flags}
+    headed = sorted(
+        (key for key in keys if keys[key] in HEADINGS), key=lambda k: HEADINGS.index(keys[k])
+    )
+    counts = {key: _telling(columns[key]) for key in keys}
+    most = max(counts.values(), default=0)
+    worded = [key for key in keys if 2 * counts[key] > most]
+    if found := [
+        key for key in headed if counts[key] or (keys[key] == "sign" and _ones(columns[key]))
+    ]:
+        rivals = [key for key in found if key in worded and keys[found[0]] != "sign"]
+        return _only(columns, rivals or found[:1], place)
+    if flags:
+        return _by_flags(columns, flags, min(flags, key=lambda k: len(fold(columns[k].heading))))
+    if arrows := [key for key in keys if keys[key] == ARROWHEAD]:
+        signs = set(map(_arrowhead, columns[arrows[0]].cells))
+        if "-" in signs or (signs == {"+"} and not worded and None not in columns[arrows[0]].cells):
+            worded.append(arrows[0])
+    signed = [key for key in keys if _is_signed(columns[key], keys[key] in (*HEADINGS, *STRENGTHS))]
+    if found := worded or [key for key in signed if keys[key] in (*HEADINGS, *STRENGTHS)] or signed:
+        return _only(columns, found, place)
+    # Ones are a weight or a flag, if any other column could be the sign.
+    ones = [key for key in keys if _ones(columns[key])]
+    if found := [key for key in headed if key in ones] or headed:
+        return Signs((found[0],))
+    return None
+
+
+def all_ones(columns: Mapping[Any, Column]) -> Signs | None:
+    """The last resort, where an edge has nothing but its ends and a 1."""
+    ones = [key for key, column in columns.items() if _ones(column)]
+    remark = "Every sign is 1, which was read as activation. If it is a weight, add the signs."
+    return Signs((ones[0],), remark=remark) if len(ones) == 1 else None
+
+
+def _only(columns: Mapping[Any, Column], keys: list[Any], place: str) -> Signs:
+    """The signs under the first key, if the others say the same."""
+    first, *others = (_of(columns, key) for key in keys)
+    signs = list(map(first.read, columns[keys[0]].cells))
+    for key, other in zip(keys[1:], others, strict=True):
+        if signs != list(map(other.read, columns[key].cells)):
+            names = [columns[k].heading for k in (keys[0], key)]
+            shown = (str(n) if isinstance(n, int) else brief(n) for n in names)
+            remedy = SAY_WHICH if isinstance(names[0], int) else "Pass sign= with one of them."
+            raise ParetoError(f"{place} {' and '.join(shown)} could hold the signs. {remedy}")
+    return first
+
+
+def _of(columns: Mapping[Any, Column], key: Any) -> Signs:
+    column = columns.get(key, Column(key, ()))
+    present = [cell for cell in column.cells if cell is not None]
+    if fold(column.heading) == ARROWHEAD:
+        return Signs(
+            (key,), _arrowhead, "An arrowhead was read as activation, a bar as repression."
+        )
+    if any(numerals.is_number(cell) and not recognise(cell) for cell in present):
+        remark = "A positive number was read as activation, a negative as repression, 0 as unknown."
+        return Signs((key,), _by_number, remark)
+    return Signs((key,))
+
+
+def _telling(column: Column) -> int:
+    """How many cells spell a sign; none if they are ones or other numbers."""
+    signs = [cell for cell in column.cells if recognise(cell)]
+    numbers = [cell for cell in column.cells if numerals.is_number(cell)]
+    if all(map(numerals.is_number, signs)):
+        is_plain = all(_by_number(cell) == "?" or recognise(cell) for cell in numbers)
+        return len(signs) if is_plain and "-" in map(recognise, signs) else 0
+    return len(signs)
+
+
+def _ones(column: Column) -> bool:
+    numbers = [cell for cell in column.cells if numerals.is_number(cell)]
+    return 2 * len(numbers) >= len(column.cells) > 0 and all(recognise(n) == "+" for n in numbers)
+
+
+def _is_signed(column: Column, is_headed: bool) -> bool:
+    signs = [_by_number(cell) for cell in column.cells if numerals.is_number(cell)]
+    return 2 * len(signs) >= len(column.cells) and "-" in signs and (is_headed or "+" in signs)
+
+
+def _by_number(cell: Any) -> RegulationSign | None:
+    if not numerals.is_number(cell) or isinstance(cell, bool):
+        return recognise(cell)
+    text = cell if isinstance(cell, str) else "-1" if cell < 0 else "1" if cell else "0"
+    is_zero = not re.search("[1-9]", text.lower().partition("e")[0])
+    return "?" if is_zero else "-" if text.startswith(("-", "−")) else "+"
+
+
+def _arrowhead(cell: Any) -> RegulationSign | None:
+    return "+" if cell is None else _ARROWHEADS.get(fold(cell))
+
+
+def _flag_sign(column: Column) -> RegulationSign | None:
+    sign = flagged(column.heading)
+    return (
+        sign
+        if sign and 2 * sum(fold(c) in _FLAGS for c in column.cells) > len(column.cells)
+        else None
+    )
+
+
+def _by_flags(columns: Mapping[Any, Column], flags: dict[Any, RegulationSign], key: Any) -> Signs:
+    """One yes-or-no column, with its opposite number if it has one."""
+    prefix = words(columns[key].heading)[:-1]
+    opposite = [
+        k for k in flags if flags[k] != flags[key] and words(columns[k].heading)[:-1] == prefix
+    ]
+    if opposite:
+        keys = (key, opposite[0]) if flags[key] == "+" else (opposite[0], key)
+        remark = "An edge flagged both ways was read as dual, and one flagged neither as unknown."
+        return Signs(
+            keys, lambda *both: _PAIRS.get(tuple(_FLAGS.get(fold(c)) for c in both)), remark
+        )
+    meanings: dict[bool | None, RegulationSign] = {True: flags[key], False: "?"}
+    other = "is_stimulation" if flags[key] == "-" else "is_inhibition"
+    remark = (
+        f"Where {brief(columns[key].heading)} is false, the sign was read as unknown. "
+        f"To give it, add {other}."
+    )
+    return Signs((key,), lambda cell: meanings.get(_FLAGS.get(fold(cell))), remark)
