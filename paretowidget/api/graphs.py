@@ -10,14 +10,12 @@ from .._support.errors import ParetoError, brief, require
 from .._support.files import FilePath, as_path, write_atomically
 from .._support.table import fold
 from ..analysis import Analysis
-from ..biology.network.graph import Network
 from ..io import results
 from ..io.formats import refuse_replacing_analysis
 from ..io.graphs import cytoscape, graphml
 from ..io.graphs.objectives import USUAL_ATTRIBUTES
 from ..io.graphs.reading import problem_of, read_drawing
 from ..io.graphs.writing import drawing_of
-from ..io.networks import exact
 from ..io.saved import analysis as saved
 from ..io.tables.names import Separator
 from ..io.tables.writing import csv_text
@@ -38,6 +36,7 @@ def load(
     *,
     direction: Literal[">=", "<="] | None = None,
     kind: Kind | None = None,
+    horizon: float | None = None,
     sheet: str | int | None = None,
     columns: Sequence[str | int] | None = None,
     separator: Separator = None,
@@ -47,8 +46,8 @@ def load(
     Parameters
     ----------
     path : str or path
-        GraphML, GML, GEXF, DOT, Cytoscape JSON, a table of edges, a PSPLIB project or a saved
-        analysis. The content tells the format, or failing that the suffix.
+        GraphML, GML, GEXF, DOT, Cytoscape JSON, a table of edges, a PSPLIB or Patterson project
+        or a saved analysis. The content tells the format, or failing that the suffix.
     maximize, neutral : list of variables, or str, optional
         The variables, or the node attribute that marks them. The rest are minimised. With
         neither, the file's own objectives are used.
@@ -56,6 +55,9 @@ def load(
         An arrow u -> v means x_u >= x_v, unless this or the file says "<=".
     kind : {"expression", "schedule"}, optional
         The words in which results are told. By default, "<=" makes a schedule.
+    horizon : float, optional
+        The time by which a schedule must end. It brings in the jobs' durations, and makes each
+        variable a job's start time.
     sheet : str or int, optional
         A workbook's sheet, by name or by position from 0.
     columns : pair of str, or pair of int, optional
@@ -92,10 +94,11 @@ def load(
     attributes = {fold(name) for name in (maximize, neutral) if isinstance(name, str)}
     drawing = read_drawing(path, attributes.union(USUAL_ATTRIBUTES), sheet, columns, separator)
     if drawing is not None:
-        return problem_of(drawing, maximize, neutral, direction, kind)
+        return problem_of(drawing, maximize, neutral, direction, kind, horizon)
     if direction is not None:
         raise ParetoError(f"{path} is a saved analysis, which fixes its direction. Leave it out.")
     found = saved.load_analysis(path).problem
+    found = found if horizon is None else found.with_horizon(horizon)
     context = replace(found.context, kind=kind or found.context.kind)
     if maximize is None and neutral is None:
         return changed(found, context=context)
@@ -149,9 +152,7 @@ def write(
         write_atomically(path, _GRAPH_WRITERS[suffix](drawing))
     elif suffix in _DELIMITERS:
         frame = _own_frame(obj, limit)
-        table = results.tabulate(obj, limit, problem) if frame is None else _rows_of(frame)
-        if isinstance(obj, Network):
-            table = results.Rows(*exact.rows_of(obj))
+        table = results.for_file(obj, limit, problem) if frame is None else _rows_of(frame)
         write_atomically(path, csv_text(table.columns, table.rows, _DELIMITERS[suffix]))
     else:
         raise ParetoError(

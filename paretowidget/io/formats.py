@@ -15,6 +15,7 @@ _SUFFIXES = {
     "dot": ".dot .gv",
     "tgf": ".tgf",
     "psplib": ".sm .mm",
+    "patterson": ".rcp",
     "aeon": ".aeon",
     "bnet": ".bnet",
     "sif": ".sif",

@@ -4,9 +4,10 @@ import itertools
 import json
 import re
 from collections import Counter
+from collections.abc import Hashable
 from typing import Any
 
-from .._support import limits
+from .._support import limits, literals
 from .._support.errors import ParetoError, brief
 
 _NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', re.DOTALL)
@@ -32,6 +33,14 @@ def parse(text: str, source: str) -> Any:
         raise ParetoError(
             f"{source} is not valid JSON ({error}). Correct it or export it again."
         ) from None
+
+
+def decoded(data: Any, place: str) -> Hashable:
+    """The name or level that some JSON stands for."""
+    try:
+        return literals.decode(data)
+    except ParetoError as error:
+        raise ParetoError(f"{place}: {error}") from None
 
 
 def depth_of(document: Any) -> int:

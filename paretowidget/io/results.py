@@ -11,6 +11,8 @@ from ..biology.network.graph import Network
 from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front
+from .measurements import exact as exact_measurements
+from .networks import exact as exact_networks
 
 # Without a limit, more cells than these are refused: a front can have astronomically many faces.
 UNASKED_CELLS = 2_000_000
@@ -49,6 +51,21 @@ def tabulate(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
         raise _not_tabular(subject)
     refuse_limit(limit, subject)
     return whole
+
+
+def for_file(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
+    """As `tabulate`, with whatever more a reader needs to get the same back from text."""
+    table = tabulate(subject, limit, problem)
+    if isinstance(subject, Network):
+        return Rows(*exact_networks.rows_of(subject))
+    if isinstance(subject, Measurements):
+        return Rows(*exact_measurements.rows_of(subject))
+    if isinstance(subject, Problem) and subject.is_constrained:
+        raise ParetoError(
+            "A table of this problem would read back without its constraints. Write it as "
+            ".graphml or .cyjs; for a mere list of its variables, write to_dataframe(problem)."
+        )
+    return table
 
 
 def refuse_limit(limit: int | None, subject: object) -> None:

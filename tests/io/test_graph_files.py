@@ -10,7 +10,7 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.io.graphs.reading import read_analysis
-from tests.io.support import DIAMOND, remarks, saved, zipped
+from tests.io.support import DIAMOND, SAMPLES, remarks, saved, zipped
 from tests.support import ROOT, public_data
 
 GEXF = '<gexf xmlns:viz="v"><graph defaultedgetype="directed"><nodes>%s</nodes>%s</graph></gexf>'
@@ -59,6 +59,38 @@ def test_what_is_guessed_is_said(tmp_path, name, content, edges, remark):
     problem = pw.load(saved(tmp_path, name, content))
     assert problem == pw.Problem(map(tuple, edges))
     assert remark in remarks(problem)
+
+
+PATTERSON = "4 1\n10\n\n0 0 2 2 3\n5 4 1\n4\n3 2 1 4\n0 0 0\n"
+
+
+def test_a_patterson_project_is_a_schedule(tmp_path):
+    path = saved(tmp_path, "p.rcp", PATTERSON)
+    plain = pw.load(path, maximize=[3])
+    assert (plain.edges, plain.context.kind) == (pw.load(SAMPLES / "project.sm").edges, "schedule")
+    assert (plain.durations, plain.is_constrained) == ({1: 0, 2: 5, 3: 3, 4: 0}, False)
+    assert pw.load(path, horizon=7).horizon == 7
+    with pytest.raises(pw.ParetoError, match="5"):
+        pw.load(path, horizon=4)
+    with pytest.raises(pw.ParetoError, match="line 8: expected the number of successors of job 4"):
+        pw.load(saved(tmp_path, "p.rcp", PATTERSON[:-2]))
+    with pytest.raises(pw.ParetoError, match="nothing after job 4"):
+        pw.load(saved(tmp_path, "p.rcp", PATTERSON * 2))
+
+
+def test_constraints_stay_with_their_nodes_in_another_program(tmp_path):
+    problem = DIAMOND.with_bounds({"warm": (0.25, 0.5)}).with_gaps({("salé", "poor"): (0.1, None)})
+    pw.write(problem, path := tmp_path / "p.graphml")
+    graph = nx.read_graphml(path)
+    turned = nx.DiGraph(**graph.graph)
+    turned.add_nodes_from(reversed(list(graph.nodes(data=True))))
+    turned.add_edges_from(graph.edges)
+    nx.write_graphml(turned, path)
+    assert pw.load(path) == problem
+    turned.remove_node("rich medium")
+    nx.write_graphml(turned, path)
+    with pytest.raises(pw.ParetoError, match=r"removed or copied.*Remove the graph attribute"):
+        pw.load(path)
 
 
 def test_a_separator_settles_what_is_a_list(tmp_path):

@@ -14,6 +14,8 @@ Attributes: TypeAlias = dict[str, Any]
 Direction: TypeAlias = Literal[">=", "<="]
 # The attribute under which readers put the text that an editor shows on a node.
 SHOWN = "#shown"
+# The attribute under which a schedule has its jobs' durations, or why there are none.
+DURATIONS = "#durations"
 
 
 @dataclass(repr=False)

@@ -15,6 +15,7 @@ from ..._support.table import lookalikes
 from ..._support.text import label
 from ...model.problem import Variable
 from .. import json_text
+from ..json_text import decoded
 from .drawing import SHOWN, Attributes, Drawing
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")  # XML cannot hold these
@@ -95,13 +96,6 @@ def _variable(drawing: Drawing, key: Hashable) -> Variable:
         # A label changed in another program renames the variable.
         return next((text for text in labels if text != shown(variable)), variable)
     return _without_markup(labels[0]) or key if labels else key
-
-
-def decoded(data: Any, place: str) -> Hashable:
-    try:
-        return literals.decode(data)
-    except ParetoError as error:
-        raise ParetoError(f"{place}: {error}") from None
 
 
 def _without_markup(text: str) -> str:

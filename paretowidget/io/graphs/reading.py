@@ -9,14 +9,15 @@ from ..._support.text import plural
 from ...analysis import Analysis
 from ...model.context import Axis, Context, Kind
 from ...model.order import adjacency, strong_components
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, changed
 from .. import formats, json_text, xml
+from ..saved import constraints
 from ..saved.analysis import load_analysis
 from ..tables.cells import read_cells
 from ..tables.names import Separator
 from ..tables.workbook import is_workbook
 from ..text import decode, name_of, read_bytes
-from . import cytoscape, dot, edge_table, gexf, gml, graphml, lists, naming, psplib
+from . import cytoscape, dot, edge_table, gexf, gml, graphml, lists, naming, patterson, psplib
 from .drawing import Direction, Drawing
 from .objectives import USUAL_ATTRIBUTES, objectives
 from .positions import pixels
@@ -27,6 +28,7 @@ _TEXT_READERS = {
     "tgf": lists.read_tgf,
     "edgelist": lists.read_edge_list,
     "psplib": psplib.read,
+    "patterson": patterson.read,
 }
 _MEANINGS = {
     ">=": "An arrow u → v was read as u ≥ v",
@@ -101,6 +103,7 @@ def problem_of(
     neutral: Any,
     direction: Direction | None,
     kind: Kind | None = None,
+    horizon: float | None = None,
 ) -> Problem:
     """The problem that a drawing shows. Whatever was decided is in its context's remarks."""
     _check(drawing)
@@ -124,11 +127,36 @@ def problem_of(
     )
     edges = ((names[source], names[target]) for source, target in drawing.edges)
     try:
-        return Problem(
+        problem = Problem(
             edges, chosen, free, direction=direction, variables=names.values(), context=context
         )
     except ParetoError as error:
         raise ParetoError(f"{drawing.source}: {error}") from None
+    problem = _constrained(problem, drawing, names)
+    if horizon is not None and problem.durations:
+        return problem.with_horizon(horizon)
+    return psplib.scheduled(problem, drawing, horizon)
+
+
+def _constrained(problem: Problem, drawing: Drawing, names: dict[Hashable, Variable]) -> Problem:
+    """The problem under the constraints that `write` left, which know a node by its place."""
+    if "paretoconstraints" not in drawing.attributes:
+        return problem
+    try:
+        stated = json_text.parse(str(drawing.attributes["paretoconstraints"]), "the attribute")
+        places = {names[key]: str(drawing.attribute(key, "paretoplace")) for key in names}
+        placed = {place: name for name, place in places.items() if place != "None"}
+        size = sum(place != "None" for place in places.values())
+        if placed.keys() != set(map(str, range(size))):
+            raise ParetoError("nodes have been removed or copied since they were written.")
+        order = dict.fromkeys([*(placed[str(place)] for place in range(size)), *places])
+        found = constraints.from_data(stated, changed(problem, variables=order))
+    except ParetoError as error:
+        raise ParetoError(
+            f"{drawing.source}, in its constraints: {error} "
+            "Remove the graph attribute pareto_constraints to load the order without them."
+        ) from None
+    return changed(found, variables=problem.variables)
 
 
 def _check(drawing: Drawing) -> None:
@@ -185,7 +213,7 @@ def _signals(
 
     def restored(text: Any) -> Any:
         place = f"{drawing.source}, in the signals' levels"
-        return naming.decoded(json_text.parse(str(text), place), place)
+        return json_text.decoded(json_text.parse(str(text), place), place)
 
     try:
         axes = tuple(Axis(*fields) for fields in restored(drawing.attributes["paretoaxes"]))

@@ -8,6 +8,7 @@ from ..._support.errors import ParetoError, brief
 from ...biology.network.graph import Network
 from ...model.problem import Problem, Variable
 from ...solver.face import Face, bounded_order
+from ..saved import constraints
 from .drawing import Drawing
 from .naming import describe, distinct, shown
 
@@ -47,6 +48,10 @@ def _of_problem(problem: Problem) -> Drawing:
         drawing.nodes[key] = describe(variable) | {"objective": problem.objective(variable)}
         if variable in context.coordinates:
             drawing.nodes[key]["pareto_levels"] = _literal(context.coordinates[variable])
+    if stated := constraints.to_data(problem):
+        drawing.attributes["pareto_constraints"] = json.dumps(stated)
+        for place, node in enumerate(drawing.nodes.values()):
+            node["pareto_place"] = str(place)
     edges = ((ids[high], ids[low]) for high, low in problem.edges)
     drawing.edges = [(low, high) if is_schedule else (high, low) for high, low in edges]
     return drawing

@@ -4,6 +4,7 @@ import bisect
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from numbers import Real
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
@@ -13,6 +14,7 @@ from ..._support.text import label, plural
 from ...biology.levels import Levels, is_quantity, level_key
 from ...model.context import Axis
 from ...model.problem import Problem, Variable
+from ..tables.writing import as_text
 
 
 class Finder:
@@ -22,7 +24,7 @@ class Finder:
         self._exact = {item: item for item in known}
         self._spelt: dict[Hashable, list[Hashable]] = {}
         for item in self._exact:
-            spellings = {item, label(item)} if isinstance(item, tuple) else {item}
+            spellings = {item, label(item), as_text(item)} if isinstance(item, tuple) else {item}
             for key in set(map(level_key, spellings)):
                 self._spelt.setdefault(key, []).append(item)
         self._fractions = sorted(x for x in self._exact if isinstance(x, float) and x % 1)
@@ -65,6 +67,8 @@ def variable_column(problem: Problem, table: Table, axes: Sequence[Axis]) -> str
     """The column that names the variables, where the signals' columns cannot tell them."""
     if len(naming := naming_columns(problem, table)) == 1:
         return naming[0]
+    if "variable" in naming:  # as `write` heads it
+        return "variable"
     if absent := [axis.name for axis in axes if axis.name not in table]:
         raise ParetoError(
             f"{table.source} has no column for the signal {brief(absent[0])}. Its columns are "
@@ -81,7 +85,10 @@ def variable_column(problem: Problem, table: Table, axes: Sequence[Axis]) -> str
 
 def matched(table: Table, column: str, known: Sequence[Hashable]) -> list[Hashable | None]:
     finder = Finder(known)
-    cells = table.numbers(column) if finder.is_numeric else table.column(column)
+    cells = table.column(column)
+    is_typed = all(isinstance(c, Real) and finder.find(c) is not None for c in cells)
+    if finder.is_numeric and (table.units or not is_typed):
+        cells = table.numbers(column)
     return [finder.find(cell) for cell in cells]
 
 

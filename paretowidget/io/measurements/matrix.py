@@ -217,7 +217,7 @@ def _level(cells: Cells, row: Row, column: int, numeric: bool = False) -> Any:
 
 
 def _axis_down(cells: Cells, blocks: list[Block], axes: Sequence[Axis], down: Any) -> int:
-    """Which signal runs down the rows: as stated, as the words round it say, or the only one that can."""
+    """Which signal runs down the rows: as stated, as its words say, or the only one that can."""
     signals = [axis.name for axis in axes]
     folded = [fold(name) for name in signals]
     if down is not None:

@@ -13,7 +13,7 @@ from ...model.context import Axis
 from ...model.problem import Problem, Variable
 from ..tables.cells import check_decimal, read_cells
 from ..tables.reading import is_records, read_table, table_of
-from . import matrix
+from . import exact, matrix
 from .matching import located
 
 
@@ -110,6 +110,8 @@ def long_table(
     signals = [axis.name for axis in axes]
     if isinstance(source, str | os.PathLike):
         table, cells = None, read_cells(source, sheet=sheet, decimal=decimal)
+        if cells.rows[0].cells == exact.HEADER and cells.rows[1:]:
+            return exact.read(cells), False
         headers = [row.cells for row in (*cells.rows, *cells.comments)]
     else:
         table = read_table(source, sheet=sheet, decimal=decimal)

@@ -213,8 +213,9 @@ def _find_signs(
     for i, (heading, (cell, *_)) in columns.items():
         if signs.heading_key(heading) in signs.STRENGTHS and is_number(cell):
             raise ParetoError(
-                f"{cells.place(body[0], i)}: {brief(cell)} is not a sign, and no number below it is "
-                f"negative. If those above 0 mean activation, pass sign={brief(heading)}. {HOW_TO_WRITE}"
+                f"{cells.place(body[0], i)}: {brief(cell)} is not a sign, and no number below it "
+                "is negative. If those above 0 mean activation, pass "
+                f"sign={brief(heading)}. {HOW_TO_WRITE}"
             )
     raise ParetoError(
         f"{cells.place(body[0])}: no column holds signs; this row is {listing(body[0].cells)}. "

@@ -9,14 +9,11 @@ from typing import Any
 
 from ..._support import literals
 from ..._support.errors import ParetoError
-from ..._support.numerals import is_error
 from ...biology.network.graph import Gene, Network
 from ...biology.network.signs import regulation_sign
 from .. import json_text
-from ..graphs.naming import decoded
-from ..tables.cells import Cells, Row, tidy
-from ..tables.names import LIST_MARKS
-from ..tables.writing import as_text, inert
+from ..tables.cells import Cells, Row
+from ..tables.names import is_plain, restored
 
 HEADER = ("source", "target", "sign", "pareto_genes")
 
@@ -26,7 +23,7 @@ def rows_of(network: Network) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
     rows: list[tuple[Any, ...]] = list(map(tuple, network.regulations))
     plain = Network(network.regulations)
     is_whole = set(plain.genes) == set(network.genes) and set(plain.signals) == set(network.signals)
-    if rows and is_whole and all(map(_is_plain, network.genes)):
+    if rows and is_whole and all(map(is_plain, network.genes)):
         return HEADER[:3], rows
     signals = set(network.signals)
     rows += [(gene, None, None) for gene in network.genes if gene not in plain]
@@ -37,18 +34,8 @@ def rows_of(network: Network) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
     return HEADER, [(*row, described(row[:2])) for row in rows]
 
 
-def _is_plain(name: Gene) -> bool:
-    if type(name) is not str or name == "NA" or is_error(name) or LIST_MARKS.search(name):
-        return False
-    return name.isprintable() and _as_read(name) == name
-
-
-def _as_read(name: Gene) -> Any:
-    return tidy(inert(as_text(name)))
-
-
 def read(cells: Cells, header: Row) -> Network:
-    """What `rows_of` wrote. A name changed since, or in a row added since, is read as it stands."""
+    """What `rows_of` wrote."""
     triples = []
     genes: dict[Gene, bool] = {}
     for row in (row for row in cells.rows if row.line > header.line):
@@ -60,9 +47,7 @@ def read(cells: Cells, header: Row) -> Network:
         ends = []
         for position, cell in enumerate(written[: 1 if sign is None is written[1] else 2]):
             name, is_signal = held[position] if position < len(held) else (cell, False)
-            name = decoded(name, place) if position < len(held) else name
-            is_kept = not as_text(name).isprintable() or str(_as_read(name)) == str(cell)
-            ends.append(name if is_kept else cell)
+            ends.append(restored(cell, name, place) if position < len(held) else cell)
             genes[ends[-1]] = genes.get(ends[-1]) or is_signal is True
         if ends[1:]:
             triples.append((ends[0], ends[1], regulation_sign(sign, place)))

@@ -1,4 +1,4 @@
-"""Cells that hold the names at an edge's ends, one or several."""
+"""Cells that hold names: lists of them, and names that text alone does not restore."""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -6,10 +6,14 @@ from typing import Any, Literal, TypeAlias
 
 from ..._support import limits
 from ..._support.errors import ParetoError, brief, listing
+from ..._support.numerals import is_error
+from ..json_text import decoded
 from . import headings
+from .cells import tidy
+from .writing import as_text, inert
 
 Separator: TypeAlias = str | Literal[False] | None
-LIST_MARKS = re.compile(r"[;,|\n]")
+_LIST_MARKS = re.compile(r"[;,|\n]")
 
 
 def spread(
@@ -24,7 +28,7 @@ def spread(
     for cells, title in zip(ends, titles, strict=True) if separator is not False else ():
         is_plural = any(word.endswith("s") for word in headings.words(title))
         for text in dict.fromkeys(cell for cell in cells if isinstance(cell, str)):
-            pieces = text.split(separator) if separator else LIST_MARKS.split(text)
+            pieces = text.split(separator) if separator else _LIST_MARKS.split(text)
             if len(pieces) == 1 or not (parts := [p.strip() for p in pieces if p.strip()]):
                 continue
             # Commas are at home in names, as in 1,25-dihydroxyvitamin D3 and PI(3,4)P2.
@@ -38,7 +42,7 @@ def spread(
         undo = "" if separator else " To keep them whole, pass separator=False."
         remarks.append(f"Read as lists of names: {listing(lists)}.{undo}")
     if whole := [text for text in doubtful if text not in lists]:
-        mark = LIST_MARKS.findall(whole[0])[0]
+        mark = _LIST_MARKS.findall(whole[0])[0]
         remarks.append(
             f"Read as one name each: {listing(whole)}. If lists, pass separator={mark!r}."
         )
@@ -52,3 +56,21 @@ def spread(
         limits.check(len(edges) + len(sources) * len(targets), limits.EDGES, "edges")
         edges += ((row, source, target) for source in sources for target in targets)
     return edges
+
+
+def as_read(name: Hashable) -> Any:
+    """The cell that a name becomes once written and read."""
+    return tidy(inert(as_text(name)))
+
+
+def is_plain(name: Hashable) -> bool:
+    """Whether a name is text that comes back from a table as it went in."""
+    if not isinstance(name, str) or name == "NA" or is_error(name) or _LIST_MARKS.search(name):
+        return False
+    return name.isprintable() and bool(as_read(name) == name)
+
+
+def restored(cell: Any, data: Any, place: str) -> Any:
+    """The name that was written beside a cell as JSON, unless the cell has been changed since."""
+    name = decoded(data, place)
+    return name if not as_text(name).isprintable() or str(as_read(name)) == str(cell) else cell

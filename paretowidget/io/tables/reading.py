@@ -211,8 +211,12 @@ def _has_numbers(row: Row) -> bool:
     return any(map(numerals.is_number, row.cells))
 
 
+def is_summary(cell: object) -> bool:
+    return fold(cell).rstrip(":") in _SUMMARIES
+
+
 def _refuse_totals(cells: Cells, last: Row) -> None:
-    if fold(last.cells[0]).rstrip(":") in _SUMMARIES and _has_numbers(last):
+    if is_summary(last.cells[0]) and _has_numbers(last):
         raise ParetoError(
             f"{cells.place(last)}: {brief(last.cells[0])} seems to sum up the rows above it. "
             "Delete it or start it with #; if it is data, move it up."
