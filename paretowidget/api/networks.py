@@ -1,13 +1,12 @@
 """From signed networks and tables of environments to a problem."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from .._support.errors import ParetoError, brief
 from ..biology.environments.building import table_problem, wiring_problem
 from ..biology.environments.selection import Selection
 from ..biology.environments.wiring import Wiring
-from ..biology.levels import Levels, stated_levels
 from ..biology.network.graph import Gene, Method, Network, known_method
 from ..biology.network.signs import influence_sign
 from ..model.problem import Problem
@@ -22,22 +21,42 @@ def read_network(
     target: str | int | None = None,
     sign: str | int | None = None,
     sheet: str | int | None = None,
+    separator: str | Literal[False] | None = None,
 ) -> Network:
-    """A signed network from a file, a DataFrame of edges, a networkx graph or a list of triples.
+    """Read a signed regulatory network.
 
-    Files are .aeon, .bnet, SBML-qual, SIF, a table of edges, or a graph file whose edges have a
-    sign, as `write` makes; `format` ("aeon", "bnet", "sbml", "sif", "table" or "graph") overrides
-    the file's name. Where a model has rules, the signs come from them.
-    `signals` are by default the nodes that nothing else regulates. `source`, `target` and `sign`
-    give a table's columns, by heading or by position from 0, where they are not evident; for a
-    graph, `sign` names the edge attribute. The result's `remarks` say what was decided in reading.
+    Parameters
+    ----------
+    network : path, DataFrame, networkx.DiGraph or list of (source, target, sign)
+        A file is a logical model (.aeon, .bnet, BooleanNet, MaBoSS, SBML-qual), whose rules give
+        the signs; SIF; a table of edges; or a graph file whose edges have signs.
+    signals : list of genes, optional
+        The nodes that the environment sets. By default, those that nothing else regulates.
+    format : {"aeon", "bnet", "booleannet", "maboss", "sbml", "sif", "table", "graph"}, optional
+        The file's format, if its name and content do not tell it.
+    source, target, sign : str or int, optional
+        A table's columns, by heading or by position from 0, where they are not evident. For a
+        graph, `sign` names the edge attribute. It may hold words, signed numbers, yes-or-no
+        flags such as is_inhibition, or arrowheads.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 0.
+    separator : str or False, optional
+        What parts several genes in one cell, as in "lacZ;araB". False keeps every cell whole.
+        By default evident lists are split, with a remark.
 
+    Returns
+    -------
+    Network
+        Its `remarks` say what was guessed or left out in reading.
+
+    Examples
+    --------
     >>> read_network([("glucose", "CRP", "-"), ("CRP", "lacZ", "activates")]).influence("lacZ")
     {'glucose': '-'}
     """
     from ..io import networks
 
-    found = networks.read(network, format, (source, target, sign), sheet)
+    found = networks.read(network, format, (source, target, sign), sheet, separator)
     return found if signals is None else found.with_signals(signals)
 
 
@@ -51,40 +70,62 @@ def from_environments(
     label: Hashable | None = None,
     where: Selection = None,
     exclude: Selection = None,
+    rows: Hashable | None = None,
     sheet: str | int | None = None,
     decimal: str | None = None,
 ) -> Problem:
-    """The problem of the environments in a DataFrame, a mapping of columns, or a CSV, TSV or .xlsx.
+    """Make the problem of the environments in a table.
 
-    `signs` maps each signal's column to its influence: "+", "-", "0" or "?". Levels are numbers,
-    an ordered categorical, or names that `levels` puts in order: {"glucose": "low < high"}.
+    Parameters
+    ----------
+    table : path, DataFrame, or mapping of columns
+        A row for each environment, in which replicates count once, or a dose matrix of two
+        signals. Doses with units are put in one unit.
+    signs : mapping
+        Each signal's column, and its influence: "+", "-", "0" or "?".
+    maximize, neutral : selection, optional
+        The environments to maximise, and those that do not matter; the rest are minimised. A
+        selection is a rule, the name of a yes-or-no column, a list of environments, a mapping
+        from columns to values, a Boolean mask or a function of the levels.
+    levels : mapping, optional
+        The order of levels that are names, as in {"glucose": "low < high"}. Numbers and ordered
+        categoricals need none.
+    label : str or False, optional
+        A column of names for the variables. By default a DataFrame's index of strings is used,
+        or a column "environment", "label" or "name" that names each environment once; with False,
+        neither. Without names, a variable is a tuple of levels in the order of `signs`.
+    where, exclude : selection, optional
+        The rows to keep, and those to drop.
+    rows : str, optional
+        The signal that runs down a matrix, if the words round it do not say.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 0.
+    decimal : {".", ","}, optional
+        The decimal mark, if the numbers do not prove it.
 
-    A variable is a tuple of levels in the order of `signs`, and replicates count once. It is a name
-    instead if `label` gives a column of names; by default, if the DataFrame has an index of strings
-    or a column "environment", "label" or "name" names each environment once (`label=False`: never).
+    Returns
+    -------
+    Problem
+        Its `context.remarks` say what was guessed or left out in reading.
 
-    `maximize` and `neutral` pick environments, and the rest are minimised; `where` keeps rows and
-    `exclude` drops them. Each takes a rule, the name of a yes-or-no column, a list of environments,
-    a mapping from columns to values, a Boolean mask or a function of the levels.
-
+    Examples
+    --------
     >>> doses = {"glucose": [0, 0, 1, 1], "galactose": [0, 2, 0, 2]}
     >>> p = from_environments(doses, {"glucose": "-", "galactose": "+"}, "galactose > glucose")
     >>> sorted(p.maximize)
     [(0, 2), (1, 2)]
     """
-    from ..io.tables.reading import read_table
+    from ..io.measurements.environments import read_environments
 
     signs = _mapping(signs, "signs", "{'glucose': '-', 'lactose': '+'}")
     if not signs:
         raise ParetoError("signs must name at least one signal, as in {'lactose': '+'}.")
     influences = [influence_sign(sign, name) for name, sign in signs.items()]
-    read = read_table(table, sheet=sheet, columns=signs, decimal=decimal)
+    levels = _mapping(levels, "levels", "{'glucose': ['low', 'high']}")
+    read, stated = read_environments(table, signs, levels, rows=rows, sheet=sheet, decimal=decimal)
     by_heading = dict(zip(map(read.heading, signs), influences, strict=True))
     if len(by_heading) < len(signs):
         raise ParetoError(f"signs names one column twice: {brief(list(signs))}.")
-    stated = _categories(table)
-    for name, order in _mapping(levels, "levels", "{'glucose': ['low', 'high']}").items():
-        stated[read.heading(name)] = stated_levels(order, name, sort=False)
     return table_problem(
         read,
         by_heading,
@@ -139,17 +180,3 @@ def _mapping(value: object, argument: str, example: str) -> Mapping[Any, Any]:
     if value is not None and not isinstance(value, Mapping):
         raise ParetoError(f"{argument} must be a mapping such as {example}, not {brief(value)}.")
     return value or {}
-
-
-def _categories(table: Any) -> dict[str, Levels]:
-    """The levels of a DataFrame's ordered categorical columns, and of such an index."""
-    if not hasattr(table, "dtypes"):
-        return {}
-    index = [
-        (name, table.index.get_level_values(i).dtype) for i, name in enumerate(table.index.names)
-    ]
-    return {
-        str(name).strip(): stated_levels(dtype.categories, name, sort=False)
-        for name, dtype in (*index, *table.dtypes.items())
-        if getattr(dtype, "ordered", False)
-    }

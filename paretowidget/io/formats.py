@@ -18,6 +18,8 @@ _SUFFIXES = {
     "patterson": ".rcp",
     "aeon": ".aeon",
     "bnet": ".bnet",
+    "booleannet": ".booleannet",
+    "maboss": ".bnd",
     "sif": ".sif",
 }
 _COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"

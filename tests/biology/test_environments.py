@@ -230,7 +230,7 @@ def test_public_tables_of_several_blocks():
     problem = pw.from_environments(long, signs, where={"block_id": 2})
     assert (len(problem.variables), len(problem.edges)) == (25, 40)
     assert problem.context.axes[0].levels == (0, 0.000325, 0.0016, 0.008, 0.04)
-    with pytest.raises(pw.ParetoError, match="a matrix must be rewritten"):
+    with pytest.raises(pw.ParetoError, match="which signal runs down its rows"):
         pw.from_environments(public_data("tables/oneil_matrix.csv"), signs)
 
 

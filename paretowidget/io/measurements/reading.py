@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..._support.errors import ParetoError, brief, listing, suggestion
-from ..._support.numerals import is_unreadable
+from ..._support.numerals import is_missing, is_unreadable
 from ..._support.table import Table
 from ..._support.text import plural
 from ...biology.assessment.measurements import Measurements
@@ -89,7 +89,10 @@ def _chosen(table: Table, layout: Layout, options: Options) -> tuple[Rows, list[
 
 def _spellings(table: Table, column: Hashable) -> list[Hashable]:
     """Each row's value, with other spellings of it made the same."""
-    return [level_key(value) for value in plain_values(table, table.heading(column))]
+    cells, numbers = table.column(column), table.numbers_or_none(table.index(column))
+    blank = table.is_numeric(column)  # among words, "none" is a value like any other
+    values = (c if n is None else n for c, n in zip(cells, numbers, strict=True))
+    return [level_key(None if blank and is_missing(value) else value) for value in values]
 
 
 def _groups(table: Table, by: Sequence[Hashable], as_tuples: bool) -> dict[Hashable, list[int]]:

@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -16,14 +15,13 @@ from ..tables.cells import Cells, Row, read_cells
 from ..tables.names import Separator
 from ..tables.reading import is_records, read_table
 from ..text import decode, name_of, read_bytes, read_text
-from .boolean import BNET_HEADER, read_aeon, read_bnet
+from .boolean import READERS, rule_format
 from .edge_tables import Columns, read_edges
 from .graphs import read_graph, read_graph_file
 from .sbml import read_sbml
 from .sif import read_sif
 
-_TEXT_READERS = {"aeon": read_aeon, "bnet": read_bnet}
-_FORMATS = (*_TEXT_READERS, "sif", "sbml", "table", "graph")
+_FORMATS = (*READERS, "sif", "sbml", "table", "graph")
 
 
 def read(
@@ -76,7 +74,7 @@ def _noting_lookalikes(network: Network) -> Network:
     if not (alike := [" / ".join(names) for names in lookalikes(network.genes)]):
         return network
     remark = f"Read as different genes, though spelt almost alike: {listing(alike)}."
-    return Network(network.regulations, genes=network.genes, remarks=(*network.remarks, remark))
+    return network._with_remarks(remark)
 
 
 def _format_of(path: FilePath) -> str:
@@ -89,10 +87,7 @@ def _format_of(path: FilePath) -> str:
         return "graph"
     if kind in _FORMATS and kind != "table":
         return kind
-    if re.search(r"^\$\w+ *:", text, re.MULTILINE):
-        return "aeon"
-    is_bnet = any(BNET_HEADER.fullmatch(line.strip()) for line in text.split("\n", 100)[:100])
-    return "bnet" if is_bnet else "table"
+    return rule_format(text) or "table"
 
 
 def _read_file(
@@ -112,4 +107,4 @@ def _read_file(
     _refuse_options(source, columns, sheet, separator)
     if format == "sbml":
         return read_sbml(xml.parse(path, remarks), source, remarks)
-    return _TEXT_READERS[format](read_text(path, remarks), source, remarks)
+    return READERS[format](read_text(path, remarks), source, remarks)
