@@ -263,8 +263,9 @@ class ParetoWidget(Bundled):
     ) -> str | None:
         """Write one offline page with at most this many faces; with no path, return it."""
         check_name(path, ".html")
+        settings = {name: getattr(self, name) for name in DEFAULTS}
         with self._changing() as session:
-            return deliver(page.as_page(session, faces=faces, title=title), path)
+            return deliver(page.as_page(session, settings, faces=faces, title=title), path)
 
     def to_cytoscape(self) -> CytoscapeWidget:
         """An ipycytoscape widget that follows this one, and whose clicks and edits come back."""

@@ -1,4 +1,4 @@
-// Stands in for Python in an exported page, by playing back what exports/page.py recorded.
+// Stands in for Python in an exported page, by playing back what exports/recording.py recorded.
 
 import type { Settings, View } from "../state/views";
 import type { Message } from "./messages";
@@ -7,6 +7,9 @@ import type { Model } from "./model";
 export interface Archive {
   settings: Partial<Settings>;
   views: object[];
+  /** More views, numbered on, and left as JSON until they are wanted. */
+  later: string[];
+  opening: string[];
   /** For each request that was recorded, the views that it gave, by their place in `views`. */
   patches: Record<string, Record<string, number>>;
   gaps: string[];
@@ -20,7 +23,7 @@ export class Replay implements Model {
 
   constructor(private readonly archive: Archive) {
     this.values = { ...archive.settings, _serial: 0, _carrier: "none" };
-    this.play("start");
+    for (const request of ["start", ...archive.opening]) this.play(request);
     this.setStatus({ working: false });
   }
 
@@ -54,13 +57,13 @@ export class Replay implements Model {
   private answer(message: Message): boolean {
     switch (message.op) {
       case "face":
-        return this.play(`face ${message.index}`);
+        return this.turn(`face ${message.index}`);
       case "random_face": {
         const held = Object.keys(this.archive.patches).filter((key) => key.startsWith("face "));
-        return this.play(held[Math.floor(Math.random() * held.length)] ?? "");
+        return this.turn(held[Math.floor(Math.random() * held.length)] ?? "");
       }
       case "noted_face":
-        return this.play(`noted_face ${message.token}`);
+        return this.turn(`noted_face ${message.token}`);
       case "visit":
         return this.play(`visit ${this.values.algorithm} ${message.key} ${message.step}`);
       case "reveal": {
@@ -69,12 +72,18 @@ export class Replay implements Model {
         const [key, run] = runs.find(([, run]) => run.face === index) ?? [];
         return this.play(`visit ${this.values.algorithm} ${key} ${run?.steps}`);
       }
+      case "resolution":
+        return this.play(`resolution ${message.number}`);
+      case "answer":
+        return this.play(`answer ${message.text}`);
       case "leave_tree":
         this.values._show_step = {};
         return true;
       case "select": {
         const edges = message.edges.map(({ high, low }): [number, number] => [high, low]);
         this.setStatus({ selection: { nodes: message.ids, edges } });
+        this.values._show_inspector = {};
+        this.play(`select ${message.ids}`);
         return true;
       }
       default:
@@ -82,14 +91,20 @@ export class Replay implements Model {
     }
   }
 
+  /** Turning to a face leaves the tree. */
+  private turn(request: string): boolean {
+    return this.play(request) && this.answer({ op: "leave_tree" });
+  }
+
   private setStatus(changes: Partial<View<"status">>): void {
     this.values._show_status = { ...(this.values._show_status as object), ...changes };
   }
 
   private play(request: string): boolean {
-    const patch = this.archive.patches[request];
+    const { patches, views, later } = this.archive;
+    const patch = patches[request];
     for (const [name, place] of Object.entries(patch ?? {})) {
-      this.values[`_show_${name}`] = this.archive.views[place];
+      this.values[`_show_${name}`] = views[place] ?? JSON.parse(later[place - views.length] ?? "{}");
     }
     return patch !== undefined;
   }

@@ -1,24 +1,72 @@
-"""Texts for the browser to copy or download."""
+"""Texts for the browser to copy or download. A web page takes long, so it is made in slices."""
 
-from typing import Literal
+from dataclasses import dataclass
+from typing import Literal, TypedDict
 
 from ...io.saved.analysis import dumps
 from ..exports.code import as_python
-from ..exports.page import as_page
+from ..exports.page import as_page, page_in_slices
 from ..exports.picture import as_svg
-from ..protocol import command
+from ..feeds import Feed
+from ..protocol import command, view
 from ..session import Session
+
+
+class Look(TypedDict):
+    """The settings that only the browser holds, with the theme as it came out there."""
+
+    theme: Literal["light", "dark"]
+    hide_result: bool
+    large_text: bool
+    height: int
+
+
+class PageProgress(TypedDict):
+    doing: str
+    share: float
+    done: bool
+
+
+@dataclass
+class _Order:
+    look: Look | None = None  # while a page is wanted
+    page: str = ""
 
 
 @command()
 def export(
-    session: Session,
-    kind: Literal["python", "json", "html", "svg"],
-    theme: Literal["light", "dark"] | None,
-    hidden: bool | None,
+    session: Session, kind: Literal["python", "json", "html", "svg"], look: Look | None
 ) -> str:
     if kind == "svg":
-        return as_svg(session, theme=theme or "light", hidden=bool(hidden))
-    if kind == "python":
-        return as_python(session.problem)
-    return dumps(session.analysis) if kind == "json" else as_page(session)
+        theme, hidden = (look["theme"], look["hide_result"]) if look else ("light", False)
+        return as_svg(session, theme=theme, hidden=hidden)
+    if kind == "html":
+        page = session.until_edited(_Order).page
+        order_page(session, None)
+        return page or as_page(session, look or {})
+    return as_python(session.problem) if kind == "python" else dumps(session.analysis)
+
+
+@command()
+def order_page(session: Session, look: Look | None) -> None:
+    """Start on the page that `export` will hand over. No `look` stops it, and so does an edit."""
+    order = session.until_edited(_Order)
+    order.look, order.page = look, ""
+
+
+@view(
+    lambda s: (s, s.until_edited(_Order), s.until_edited(_Order).look),
+    when=lambda s: s.until_edited(_Order).look,
+)
+def page_progress(session: Session, order: _Order, look: Look | None) -> Feed[PageProgress]:
+    yield {"doing": "Starting", "share": 0, "done": False}
+    making = page_in_slices(session, look or {})
+    try:
+        while True:
+            doing, share = next(making)
+            yield {"doing": doing, "share": round(share, 2), "done": False}
+    except StopIteration as end:
+        order.page = end.value
+    finally:
+        making.close()
+    yield {"doing": "Done", "share": 1, "done": True}

@@ -1,145 +1,84 @@
-"""One HTML file that opens with no kernel and no network.
-
-A copy of the session is taken through its faces and trees, and the views that each request gave
-are recorded. The page plays them back, and says so if it holds only some.
-"""
+"""One HTML file that opens with no kernel and no network, and plays a recording back."""
 
 import html
 import json
-import time
-from typing import Any, get_args
+from collections.abc import Generator, Mapping
 
-from ..._support.errors import ParetoError
-from ..._support.text import plural
-from ...analysis import noted_face
-from ...solver.tree.rules import Algorithm
+from ..._support.errors import ParetoError, brief
+from ...drawing.slices import at_once
 from .. import bundle
-from ..protocol import VIEWS
-from ..session import TABS, Session
-from ..views import notes
-from ..views.tree import key_text
+from ..session import Session
+from .recording import FACES, Packer, Recording
 
-FACES = 200
-_ROWS = 150
-_BYTES = 3_000_000  # for the faces, and again for each tree
-_SECONDS = 1.5  # for each view that could go on for ever: the count, a tab or a tree
-
+_CHUNK = 100_000
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="color-scheme" content="light dark">
+<meta name="color-scheme" content="{scheme}">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
 script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data: blob:">
 <title>{title}</title>
-<body style="max-width: 1100px; margin: 16px auto; padding: 0 12px">
-<div id="widget"></div>
+<body style="max-width: 1100px; margin: min(16px, 1vw) auto; padding: 0 min(12px, 1vw)">
+<main id="widget"></main>
 <script type="application/json" id="archive">{archive}</script>
-<script type="application/json" id="code">{code}</script>
+<script type="application/gzip" id="views">{views}</script>
+<script type="application/gzip" id="code">{code}</script>
 <script type="module">
-const read = (id) => JSON.parse(document.getElementById(id).textContent);
-const code = new Blob([read("code")], {{ type: "text/javascript" }});
+const read = (id) => document.getElementById(id).textContent;
+const unpack = (id) => {{
+  const bytes = Uint8Array.from(atob(read(id)), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+}};
+const archive = {{ ...JSON.parse(read("archive")), later: (await unpack("views")).split("\\n") }};
+const code = new Blob([await unpack("code")], {{ type: "text/javascript" }});
 const {{ replay }} = await import(URL.createObjectURL(code));
-replay(read("archive"), document.getElementById("widget"));
+replay(archive, document.getElementById("widget"));
 </script>
 </html>
 """
 
 
-class _Recorder:
-    def __init__(self, session: Session) -> None:
-        self.session = session
-        self.patches: dict[str, dict[str, int]] = {}
-        self.views: dict[str, int] = {}  # each as JSON, and stored once
-        self.size = 0
-
-    def settle(self) -> None:
-        deadline = time.monotonic() + _SECONDS
-        self.session.refresh()
-        while self.session.feeds.working and time.monotonic() < deadline:
-            self.session.work(0.1)
-
-    def record(self, request: str, *names: str) -> None:
-        self.session.refresh()
-        patch = self.patches.setdefault(request, {})
-        for name in names:
-            text = json.dumps(self.session.feeds.views.get(name, {}), separators=(",", ":"))
-            self.size += 0 if text in self.views else len(text)
-            patch[name] = self.views.setdefault(text, len(self.views))
+def as_page(
+    session: Session,
+    settings: Mapping[str, object],
+    *,
+    faces: int = FACES,
+    title: str = "Pareto front",
+) -> str:
+    return at_once(page_in_slices(session, settings, faces=faces, title=title))
 
 
-def as_page(original: Session, *, faces: int = FACES, title: str = "Pareto front") -> str:
+def page_in_slices(
+    session: Session,
+    settings: Mapping[str, object],
+    *,
+    faces: int = FACES,
+    title: str = "Pareto front",
+) -> Generator[tuple[str, float], None, str]:
+    """It yields what it is doing, and how much of that is done. It leaves the session alone."""
     if type(faces) is not int or faces < 1:
         raise ParetoError("faces must be a whole number, 1 or more.")
-    session = original.copy()
-    recorder = _Recorder(session)
-    recorder.settle()
-    session.counting = False
-    recorder.settle()
-    recorder.record("start", *VIEWS)
-    for session.tab in TABS:
-        recorder.settle()
-        recorder.record("start", *(name for name in VIEWS if session.feeds.views.get(name)))
-    session.tab = "face"
-    gaps = [_record_faces(recorder, faces)]
-    if "tree" in session.panels:
-        for session.algorithm in get_args(Algorithm):
-            gaps.append(_record_tree(recorder))
+    if not isinstance(title, str):
+        raise ParetoError(f"title must be text, not {brief(title)}.")
+    shared = {name: getattr(session, name) for name in ("algorithm", "tab", "panels")}
+    settings, recording = {**shared, **settings}, Recording(session)
+    yield from recording.record(faces)
+    source, code = bundle.source("widget.js"), Packer()
+    for start in range(0, len(source), _CHUNK):
+        code.add(source[start : start + _CHUNK])
+        yield "Packing", start / len(source)
     archive = {
-        "settings": {
-            "algorithm": original.algorithm,
-            "tab": original.tab,
-            "panels": original.panels,
-        },
-        "views": [json.loads(text) for text in recorder.views],
-        "patches": recorder.patches,
-        "gaps": [gap for gap in gaps if gap],
+        "settings": settings,
+        "opening": recording.opening,
+        "views": recording.views,
+        "patches": recording.patches,
+        "gaps": recording.gaps,
     }
-    session.feeds.close()
     return _PAGE.format(
-        title=html.escape(title), archive=_inert(archive), code=_inert(bundle.source("widget.js"))
+        scheme=settings["theme"] if settings.get("theme") in ("light", "dark") else "light dark",
+        title=html.escape(title),
+        archive=json.dumps(archive, separators=(",", ":")).replace("<", "\\u003c"),
+        views=recording.packer.packed(),
+        code=code.packed(),
     )
-
-
-def _inert(data: Any) -> str:
-    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _record_faces(recorder: _Recorder, most: int) -> str:
-    session, limit = recorder.session, recorder.size + _BYTES * max(1, most // FACES)
-    solution, held = session.solution, 0
-    for blocks in session.analysis.notes.faces:
-        if face := noted_face(solution.front, blocks):
-            session.show_face(face)
-            recorder.record(f"noted_face {notes.token(blocks)}", "face", "details", "step")
-    while True:
-        try:
-            solution.turn_to(held)
-        except ParetoError:
-            return ""
-        if held == most or recorder.size > limit:
-            total = session.feeds.views["result"]["text"].split(" · ")[0]
-            return f"It holds only the first {plural(held, 'face')} of {total}."
-        recorder.record(f"face {held:#x}", "face", "details", "step")
-        held += 1
-
-
-def _record_tree(recorder: _Recorder) -> str:
-    session, limit = recorder.session, recorder.size + _BYTES
-    outline, algorithm = session.outline, session.algorithm
-    outline.rows_wanted = max(
-        outline.rows_wanted, _ROWS * 150 // max(len(session.problem.variables), 150)
-    )
-    outline.reopen()
-    recorder.settle()
-    recorder.record(f"algorithm {algorithm}", "tree", "step")
-    whole = outline.is_whole
-    # The ends of the rows come first, so that what is cut is the steps between them.
-    cursors = [(key, step) for key, run in outline.runs.items() for step in range(len(run))]
-    for key, step in sorted(cursors, key=lambda c: c[1] + 1 < len(outline.runs[c[0]])):
-        if recorder.size > limit:
-            whole = False
-            break
-        shown = ("face", "details") if session.visit(key, step) else ()
-        recorder.record(f"visit {algorithm} {key_text(key)} {step}", "step", *shown)
-    return "" if whole else f"It holds only part of the {algorithm} tree."

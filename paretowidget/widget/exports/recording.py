@@ -1,0 +1,245 @@
+"""What an exported page plays back: the views that each request gives, recorded beforehand.
+
+A copy of the session is taken through its faces, variables and trees with every tab open at once.
+Each part has a limit of size and time, and the page says what it lacks.
+"""
+
+import base64
+import json
+import time
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias, get_args
+
+from ..._support.errors import ParetoError
+from ..._support.text import plural
+from ...solver.tree.rules import Algorithm
+from ..feeds import QUANTUM, Json, View
+from ..outline import Key
+from ..protocol import VIEWS
+from ..session import TABS, Session
+from ..views import notes
+from ..views.parts import Paging
+from ..views.tree import key_text
+
+Progress: TypeAlias = Iterator[tuple[str, float]]  # what is being done, and how much of it is done
+FACES = 200
+_ROWS = 150
+_RESOLUTIONS = 50
+# Bytes before packing, and seconds of work.
+_START = 0, 1.5
+_FACES = 3_000_000, 6.0
+_TREE = 1_500_000, 1.0
+_OTHER = 1_000_000, 0.6
+
+
+class Packer:
+    """Text, gzipped as it comes and then written in base 64."""
+
+    def __init__(self) -> None:
+        self._zipper, self._parts = zlib.compressobj(wbits=31), list[bytes]()
+
+    def add(self, text: str) -> None:
+        self._parts.append(self._zipper.compress(text.encode()))
+
+    def packed(self) -> str:
+        return base64.b64encode(b"".join([*self._parts, self._zipper.flush()])).decode()
+
+
+def _in_its_tab(view: View[Session], session: Session) -> View[Session]:
+    """The view as it is under the first tab that wants it."""
+
+    def under(tab: str, function: Callable[[Session], Any]) -> Callable[[Session], Any]:
+        def call(session: Session) -> Any:
+            session.tab = tab
+            return function(session)
+
+        return call
+
+    tab = next((tab for tab in ("response", *TABS) if under(tab, view.when)(session)), "")
+    return replace(view, inputs=under(tab, view.inputs), when=under(tab, view.when))
+
+
+def _visit(algorithm: Algorithm, key: Key, step: int) -> str:
+    return f"visit {algorithm} {key_text(key)} {step}"
+
+
+class Recording:
+    """`views` holds those of the start; later ones are in `packer`, a line each, numbered on."""
+
+    def __init__(self, original: Session) -> None:
+        self.session = session = original.copy()
+        session.exercise, session.reply, session.locked = (
+            original.exercise,
+            original.reply,
+            original.locked,
+        )
+        self.opening = [f"algorithm {session.algorithm}"]  # requests to play after the start
+        if cursor := original.outline.cursor:
+            self.opening.append(_visit(session.algorithm, *cursor))
+        self._wanted = {
+            name: _in_its_tab(view, session)
+            for name, view in VIEWS.items()
+            if name != "page_progress"
+        }
+        self.views: list[Json] = []
+        self.patches: dict[str, dict[str, int]] = {}
+        self.gaps: list[str] = []
+        self.packer = Packer()
+        self._numbers: dict[str, int] = {}  # of each view, by its JSON
+        self._bytes, self._seconds = 0, 0.0  # what is left for the part in hand
+
+    def record(self, faces: int) -> Progress:
+        parts: dict[str, tuple[tuple[int, float], Iterable[float]]] = {
+            "Counting": (_START, self._start()),
+            "Faces": (
+                (_FACES[0] * max(1, faces // FACES), _FACES[1] * max(1, faces / FACES)),
+                self._faces(faces),
+            ),
+            "Variables": (_OTHER, self._variables()),
+            "Parts": (_OTHER, self._resolutions()),
+            "Answers": (_OTHER, self._answers()),
+        }
+        if "tree" in self.session.panels:
+            parts |= {f"The {name} tree": (_TREE, self._tree(name)) for name in get_args(Algorithm)}
+        try:
+            for doing, ((self._bytes, self._seconds), steps) in parts.items():
+                # Only its own work counts, not what the kernel does between slices.
+                resumed = time.perf_counter()
+                for share in steps:
+                    self._seconds -= time.perf_counter() - resumed
+                    yield doing, share
+                    resumed = time.perf_counter()
+        finally:
+            self.session.feeds.close()
+
+    @property
+    def _is_spent(self) -> bool:
+        return self._bytes < 0 or self._seconds < 0
+
+    def _settle(self, share: float, names: Iterable[str]) -> Iterator[float]:
+        """Bring these views in step one by one, and work on them for as long as there is time."""
+        feeds = self.session.feeds
+        feeds.close()
+        for name in names:
+            feeds.drop(name)
+            feeds.refresh({name: self._wanted[name]}, self.session)
+            yield share
+        while feeds.working and self._seconds > 0:
+            feeds.work(QUANTUM)
+            yield share
+
+    def _keep(self, request: str, names: Iterable[str]) -> None:
+        for name in names:
+            shown = self.session.feeds.views.get(name, {})
+            text = json.dumps(shown, separators=(",", ":"))
+            if text not in self._numbers:
+                self._numbers[text] = len(self._numbers)
+                self._bytes -= len(text)
+                if request == "start":
+                    self.views.append(shown)
+                else:
+                    self.packer.add(text + "\n")
+            self.patches.setdefault(request, {})[name] = self._numbers[text]
+
+    def _take(self, request: str, names: Sequence[str], share: float) -> Iterator[float]:
+        """Record a request, unless time runs out first."""
+        yield from self._settle(share, names)
+        if not self.session.feeds.working:
+            self._keep(request, names)
+
+    def _following_the_face(self) -> list[str]:
+        session = self.session
+        return [
+            name
+            for name, view in self._wanted.items()
+            if view.when(session) and any(x is session.solution.face for x in view.inputs(session))
+        ]
+
+    def _start(self) -> Iterator[float]:
+        session, views = self.session, self.session.feeds.views
+        yield from self._settle(0, ["result"])
+        session.counting, self._seconds = False, _START[1]
+        yield from self._settle(0.5, [name for name in self._wanted if name != "status"])
+        if session.feeds.working:
+            self.gaps.append("Some panels were still being worked out when it was saved.")
+        session.feeds.close()
+        views["status"] = VIEWS["status"].function(session)
+        for name in self._wanted:
+            self._keep("start", [name])
+            yield 1
+
+    def _faces(self, most: int) -> Iterator[float]:
+        session, names = self.session, self._following_the_face()
+        for blocks in session.analysis.notes.faces:
+            if notes.is_face(session.front, blocks):
+                session.show_face(session.front.face(blocks))
+                yield from self._take(f"noted_face {notes.token(blocks)}", names, 0)
+        expected = min(most, session.front.count) if session.front.is_counted else most
+        for held in range(most + 1):
+            try:
+                session.solution.turn_to(held)
+            except ParetoError:
+                return
+            if held < most and not self._is_spent:
+                yield from self._take(f"face {held:#x}", names, held / expected)
+            if f"face {held:#x}" not in self.patches:
+                total = session.feeds.views["result"]["text"].split(" · ")[0]
+                self.gaps.append(f"It holds only the first {plural(held, 'face')} of {total}.")
+                return
+
+    def _variables(self) -> Iterator[float]:
+        session, numbers = self.session, list(self.session.ids.variables)
+        for done, number in enumerate(numbers):
+            if self._is_spent:
+                self.gaps.append(
+                    f"It says what holds back only the first {plural(done, 'variable')}."
+                )
+                break
+            session.selected = (number,)
+            yield from self._settle(done / len(numbers), ["inspector"])
+            # What a flip would do takes a count for each variable, and a page cannot flip.
+            session.feeds.views["inspector"] |= {"flip": ""}
+            self._keep(f"select {number}", ["inspector"])
+        session.selected = ()
+
+    def _resolutions(self) -> Iterator[float]:
+        session = self.session
+        for number in range(_RESOLUTIONS if "parts" in session.panels else 0):
+            session.until_edited(Paging).resolution = number
+            yield from self._take(f"resolution {number}", ["parts"], number / _RESOLUTIONS)
+            if session.feeds.views["parts"].get("last") or "error" in session.feeds.views["parts"]:
+                return
+            if self._is_spent or number + 1 == _RESOLUTIONS:
+                self.gaps.append("It holds only the first resolutions under Parts.")
+                return
+
+    def _answers(self) -> Iterator[float]:
+        session = self.session
+        for session.reply in session.exercise.choices if session.exercise else ():
+            yield from self._take(f"answer {session.reply}", ["exercise"], 0)
+
+    def _tree(self, algorithm: Algorithm) -> Iterator[float]:
+        session = self.session
+        session.algorithm = algorithm
+        outline, following = session.outline, self._following_the_face()
+        rows = _ROWS * 150 // max(len(session.problem.variables), 150)
+        outline.rows_wanted = max(outline.rows_wanted, rows)
+        outline.reopen()
+        self._seconds /= 2  # the other half is for its steps
+        yield from self._settle(0, ["tree", "step"])
+        self._keep(f"algorithm {algorithm}", ["tree", "step"])
+        self._seconds = max(self._seconds, 0) + _TREE[1] / 2
+        whole = outline.is_whole or "error" in session.feeds.views["tree"]
+        # The ends of the rows come first, so that what is cut is the steps between them.
+        cursors = [(key, step) for key, run in outline.runs.items() for step in range(len(run))]
+        cursors.sort(key=lambda cursor: cursor[1] + 1 < len(outline.runs[cursor[0]]))
+        for done, (key, step) in enumerate(cursors):
+            if self._is_spent:
+                whole = False
+                break
+            names = ["step", *following] if session.visit(key, step) else ["step"]
+            yield from self._take(_visit(algorithm, key, step), names, done / len(cursors))
+        if not whole:
+            self.gaps.append(f"It holds only part of the {algorithm} tree.")
