@@ -11,7 +11,7 @@ export type Command =
   | { op: "count"; on: boolean }
   | { op: "delete"; ids: number[]; edges: Ends[] }
   | { op: "dismiss" }
-  | { op: "export"; kind: "python" | "json" | "html" | "svg"; theme?: "light" | "dark"; hidden?: boolean }
+  | { op: "export"; kind: "python" | "json" | "html" | "svg"; look?: Look }
   | { op: "face"; index: string }
   | { op: "gene"; gene: number }
   | { op: "influence"; changes: SignChange[] }
@@ -21,6 +21,7 @@ export type Command =
   | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; offsets?: Offset[] }
   | { op: "noted_face"; token: string }
   | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral" }
+  | { op: "order_page"; look?: Look }
   | { op: "overwrite" }
   | { op: "preset"; name: string; confirmed?: boolean }
   | { op: "project"; axes: NamedGroup[] }
@@ -51,6 +52,7 @@ export interface Shown {
   network: NetworkView;
   notes: NotesView;
   objectives: ObjectivesView;
+  page_progress: PageProgress;
   parts: PartsView;
   positions: PositionsView;
   projection: ProjectionView;
@@ -185,6 +187,13 @@ export interface LiftingView {
   ways?: Way[];
 }
 
+export interface Look {
+  theme: "light" | "dark";
+  hide_result: boolean;
+  large_text: boolean;
+  height: number;
+}
+
 export interface MeasuredView {
   pending?: boolean;
   name?: string;
@@ -251,6 +260,12 @@ export interface ObjectivesView {
 export interface Offset {
   ids: number[];
   by: number;
+}
+
+export interface PageProgress {
+  doing: string;
+  share: number;
+  done: boolean;
 }
 
 export interface PartsView {
@@ -391,7 +406,7 @@ export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | 
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
-export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "measured", "network", "notes", "objectives", "parts", "positions", "projection", "result", "status", "step", "summary", "tree"];
+export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "projection", "result", "status", "step", "summary", "tree"];
 
 export const RESOLVING: Command["op"][] = ["add", "adopt", "connect", "delete", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
 

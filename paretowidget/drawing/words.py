@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..model.naming import names_of
+from .._support.text import plural
+from ..biology.environments.wiring import Wiring
+from ..model.naming import names_of, readable
 from ..model.problem import Problem, Variable, constraints_of
 from ..solver.tree.snapshot import short_name
 
@@ -58,7 +60,10 @@ def block_name(index: int) -> str:
 
 def assumptions(problem: Problem) -> list[str]:
     """What every picture of a result says that it rests on."""
-    found = []
+    found, wiring = [], problem.context.origin
+    if isinstance(wiring, Wiring) and wiring.basis:
+        changes = [plural(len(wiring.assumptions), "assumption")] * bool(wiring.assumptions)
+        found.append(f"{readable(wiring.gene)}: {', '.join([wiring.basis, *changes])}.")
     if limits := constraints_of(problem).phrases():
         found.append(f"Limits: {', '.join(limits)}.")
     if undecided := [names_of(problem).signals[signal] for signal in problem.undecided]:

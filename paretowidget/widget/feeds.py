@@ -47,6 +47,11 @@ class Feeds:
     def working(self) -> bool:
         return bool(self._running) or self._cut_short
 
+    @property
+    def running(self) -> list[str]:
+        """The views that have work left."""
+        return list(self._running)
+
     def refresh(self, views: Mapping[str, View[_Source]], source: _Source) -> None:
         """Bring every view in step. Those whose inputs are unchanged cost nothing."""
         self._cut_short = True

@@ -77,7 +77,7 @@ function PageProgress({ finish }: { finish(): void }) {
 export function ExportMenu() {
   const bench = useBench();
   const [ordered, setOrdered] = useState(false);
-  const orderPage = async () => {
+  const orderPage = async (bench: Bench) => {
     if (await bench.link.request({ op: "order_page", look: lookOf(bench) })) setOrdered(true);
   };
   const panels = () => [

@@ -104,7 +104,8 @@ export class Replay implements Model {
     const { patches, views, later } = this.archive;
     const patch = patches[request];
     for (const [name, place] of Object.entries(patch ?? {})) {
-      this.values[`_show_${name}`] = views[place] ?? JSON.parse(later[place - views.length] ?? "{}");
+      this.values[`_show_${name}`] =
+        views[place] ?? JSON.parse(later[place - views.length] ?? "{}");
     }
     return patch !== undefined;
   }

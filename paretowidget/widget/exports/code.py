@@ -2,12 +2,16 @@
 
 import contextlib
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 from ..._support.errors import ParetoError
 from ..._support.literals import decode, encode
-from ...model.problem import Problem, grid
+from ...drawing.words import assumptions
+from ...model.constraints import Constraints, Ends, exact
+from ...model.context import Context
+from ...model.problem import Problem, constraints_of, grid
 
 _IMPORTS = {
     "date": "import datetime",
@@ -20,19 +24,50 @@ _IMPORTS = {
 }
 
 
+class _Writer:
+    def __init__(self) -> None:
+        self.imports = {"import paretowidget as pw"}
+
+    def literal(self, value: Any) -> str:
+        return _literal(encode(value), self.imports)
+
+    def number(self, value: Fraction | None) -> str:
+        """As short as gives the very same limit, since ties decide the count of faces."""
+        if value is None or value.denominator == 1:
+            return str(value)
+        return repr(float(value)) if exact(float(value), "") == value else self.literal(value)
+
+    def ends(self, pair: Ends) -> str:
+        return f"({', '.join(map(self.number, pair))})"
+
+    def listed(self, name: str, items: Iterable[Any]) -> list[str]:
+        return _bracketed(f"{name}[", map(self.literal, items), "],")
+
+    def mapped(
+        self, start: str, items: Mapping[Any, Any], spell: Callable[[Any], str], end: str
+    ) -> list[str]:
+        pairs = (f"{self.literal(key)}: {spell(value)}" for key, value in items.items())
+        return _bracketed(start + "{", pairs, "}" + end)
+
+
+def _bracketed(start: str, parts: Iterable[str], end: str) -> list[str]:
+    lines = [""]
+    for part in parts:
+        if lines[-1] and len(lines[-1]) + len(part) > 77:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {part},".lstrip()
+    if len(lines) == 1:
+        return [f"{start}{lines[0].removesuffix(',')}{end}"]
+    return [start, *_indented(lines), end]
+
+
+def _indented(lines: Iterable[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
 def as_python(problem: Problem) -> str:
-    imports = {"import paretowidget as pw"}
-
-    def listed(name: str, items: Iterable[Any]) -> list[str]:
-        lines, parts = [""], [f"{_literal(encode(item), imports)}," for item in items]
-        for part in parts:
-            if lines[-1] and len(lines[-1]) + len(part) > 78:
-                lines.append("")
-            lines[-1] = f"{lines[-1]} {part}".lstrip()
-        if len(lines) == 1:
-            return [f"{name}[{lines[0].removesuffix(',')}],"]
-        return [f"{name}[", *(f"    {line}" for line in lines), "],"]
-
+    writer = _Writer()
+    listed = writer.listed
     if sizes := _grid_sizes(problem):
         call, signals = "grid", [axis.name for axis in problem.context.axes]
         lines = [", ".join(map(str, sizes)) + ",", *listed("signals=", signals)]
@@ -44,17 +79,48 @@ def as_python(problem: Problem) -> str:
     lines += listed("maximize=", (v for v in problem.variables if v in problem.maximize))
     if problem.neutral:
         lines += listed("neutral=", (v for v in problem.variables if v in problem.neutral))
-    body = "".join(f"    {line}\n" for line in lines)
-    return "\n".join(sorted(imports)) + f"\n\nproblem = pw.{call}(\n{body})\n"
+    if problem.context.axes and not sizes:
+        lines += _signals(problem.context, writer)
+    said = ("".join(c if c.isprintable() else " " for c in text) for text in assumptions(problem))
+    body = [*(f"# {text}" for text in said), f"problem = pw.{call}(", *_indented(lines), ")"]
+    body += _limits(constraints_of(problem), writer)
+    return "\n".join([*sorted(writer.imports), "", *body, ""])
+
+
+def _signals(context: Context, writer: _Writer) -> list[str]:
+    writer.imports.add("from paretowidget.model.context import Axis, Context")
+    axes = (f"Axis{writer.literal((axis.name, axis.levels, axis.sign))}," for axis in context.axes)
+    lines = [f"kind={context.kind!r},"] * (context.kind == "schedule")
+    lines += ["axes=(", *_indented(axes), "),"]
+    lines += writer.mapped("coordinates=", context.coordinates, writer.literal, ",")
+    return ["context=Context(", *_indented(lines), "),"]
+
+
+def _limits(limits: Constraints, writer: _Writer) -> Iterator[str]:
+    """What sets the scale comes first, or a bound might not fit it."""
+    start = "problem = problem.with_"
+    if limits.durations:
+        call = f"{start}horizon({writer.number(limits.horizon)}, durations="
+        yield from writer.mapped(call, limits.durations, writer.number, ")")
+    if limits.hill:
+        floor = f", floor={writer.number(limits.floor)})"
+        yield from writer.mapped(f"{start}hill(", limits.hill, writer.number, floor)
+    for name, stated in (("bounds", limits.bounds), ("gaps", limits.gaps)):
+        if stated:
+            yield from writer.mapped(f"{start}{name}(", stated, writer.ends, ")")
 
 
 def _grid_sizes(problem: Problem) -> list[int] | None:
     sizes = [len(axis.levels) for axis in problem.context.axes]
-    if sizes and math.prod(sizes) == len(problem.variables):
+    is_plain = problem.context.kind == "expression" and not problem.undecided
+    if is_plain and sizes and math.prod(sizes) == len(problem.variables):
         with contextlib.suppress(ParetoError):
             plain = grid(*sizes)
             same_names = repr(plain.variables) == repr(problem.variables)  # 1 is not 1.0
-            if same_names and set(plain.edges) == set(problem.edges):
+            same_axes = [a.levels for a in plain.context.axes] == [
+                a.levels for a in problem.context.axes
+            ]
+            if same_names and same_axes and set(plain.edges) == set(problem.edges):
                 return sizes
     return None
 

@@ -28,7 +28,8 @@ script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data: blob:
 const read = (id) => document.getElementById(id).textContent;
 const unpack = (id) => {{
   const bytes = Uint8Array.from(atob(read(id)), (letter) => letter.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).text();
 }};
 const archive = {{ ...JSON.parse(read("archive")), later: (await unpack("views")).split("\\n") }};
 const code = new Blob([await unpack("code")], {{ type: "text/javascript" }});

@@ -5,6 +5,7 @@ Each part has a limit of size and time, and the page says what it lacks.
 """
 
 import base64
+import copy
 import json
 import time
 import zlib
@@ -19,6 +20,7 @@ from ..feeds import QUANTUM, Json, View
 from ..outline import Key
 from ..protocol import VIEWS
 from ..session import TABS, Session
+from ..solution import Solution
 from ..views import notes
 from ..views.parts import Paging
 from ..views.tree import key_text
@@ -29,9 +31,9 @@ _ROWS = 150
 _RESOLUTIONS = 50
 # Bytes before packing, and seconds of work.
 _START = 0, 1.5
-_FACES = 3_000_000, 6.0
-_TREE = 1_500_000, 1.0
-_OTHER = 1_000_000, 0.6
+_FACES = 2_500_000, 3.0
+_TREE = 1_500_000, 0.8
+_OTHER = 2_000_000, 0.6
 
 
 class Packer:
@@ -87,16 +89,16 @@ class Recording:
         self.patches: dict[str, dict[str, int]] = {}
         self.gaps: list[str] = []
         self.packer = Packer()
+        self._unfinished: dict[str, tuple[Solution, list[str]]] = {}
         self._numbers: dict[str, int] = {}  # of each view, by its JSON
-        self._bytes, self._seconds = 0, 0.0  # what is left for the part in hand
+        self._bytes, self._seconds = 0.0, 0.0  # what is left for the part in hand
 
     def record(self, faces: int) -> Progress:
-        parts: dict[str, tuple[tuple[int, float], Iterable[float]]] = {
+        per_face = _FACES[0] * max(1, faces / FACES), _FACES[1] * max(1, faces / FACES)
+        parts: dict[str, tuple[tuple[float, float], Iterable[float]]] = {
             "Counting": (_START, self._start()),
-            "Faces": (
-                (_FACES[0] * max(1, faces // FACES), _FACES[1] * max(1, faces / FACES)),
-                self._faces(faces),
-            ),
+            "Faces": (per_face, self._faces(faces)),
+            "Projections": (per_face, self._slow_views()),
             "Variables": (_OTHER, self._variables()),
             "Parts": (_OTHER, self._resolutions()),
             "Answers": (_OTHER, self._answers()),
@@ -118,7 +120,7 @@ class Recording:
     def _is_spent(self) -> bool:
         return self._bytes < 0 or self._seconds < 0
 
-    def _settle(self, share: float, names: Iterable[str]) -> Iterator[float]:
+    def _settle(self, share: float, names: Iterable[str], wait: bool = True) -> Iterator[float]:
         """Bring these views in step one by one, and work on them for as long as there is time."""
         feeds = self.session.feeds
         feeds.close()
@@ -126,7 +128,7 @@ class Recording:
             feeds.drop(name)
             feeds.refresh({name: self._wanted[name]}, self.session)
             yield share
-        while feeds.working and self._seconds > 0:
+        while wait and feeds.working and self._seconds > 0:
             feeds.work(QUANTUM)
             yield share
 
@@ -171,23 +173,41 @@ class Recording:
             yield 1
 
     def _faces(self, most: int) -> Iterator[float]:
+        """Only the views that are ready at once, so that a slow one costs the page no face."""
         session, names = self.session, self._following_the_face()
-        for blocks in session.analysis.notes.faces:
-            if notes.is_face(session.front, blocks):
-                session.show_face(session.front.face(blocks))
-                yield from self._take(f"noted_face {notes.token(blocks)}", names, 0)
+        noted = [key for key in session.analysis.notes.faces if notes.is_face(session.front, key)]
         expected = min(most, session.front.count) if session.front.is_counted else most
+
+        def hold(request: str, share: float) -> Iterator[float]:
+            yield from self._settle(share, names, wait=False)
+            slow = session.feeds.running
+            session.feeds.views.update((name, {}) for name in slow)
+            self._keep(request, names)
+            self._unfinished[request] = copy.copy(session.solution), slow
+
+        for blocks in noted:
+            session.show_face(session.front.face(blocks))
+            yield from hold(f"noted_face {notes.token(blocks)}", 0)
         for held in range(most + 1):
             try:
                 session.solution.turn_to(held)
             except ParetoError:
                 return
-            if held < most and not self._is_spent:
-                yield from self._take(f"face {held:#x}", names, held / expected)
-            if f"face {held:#x}" not in self.patches:
+            if held == most or (held and self._is_spent):
                 total = session.feeds.views["result"]["text"].split(" · ")[0]
                 self.gaps.append(f"It holds only the first {plural(held, 'face')} of {total}.")
                 return
+            yield from hold(f"face {held:#x}", held / expected)
+
+    def _slow_views(self) -> Iterator[float]:
+        for done, (request, (solution, names)) in enumerate(self._unfinished.items()):
+            if names and self._is_spent:
+                self.gaps.append(
+                    f"Past {plural(done, 'face')}, it lacks the {' and '.join(names)}."
+                )
+                return
+            self.session.solution = solution
+            yield from self._take(request, names, done / len(self._unfinished))
 
     def _variables(self) -> Iterator[float]:
         session, numbers = self.session, list(self.session.ids.variables)
@@ -206,10 +226,11 @@ class Recording:
 
     def _resolutions(self) -> Iterator[float]:
         session = self.session
-        for number in range(_RESOLUTIONS if "parts" in session.panels else 0):
+        is_ready = "parts" in session.panels and "last" in session.feeds.views["parts"]
+        for number in range(_RESOLUTIONS if is_ready else 0):
             session.until_edited(Paging).resolution = number
             yield from self._take(f"resolution {number}", ["parts"], number / _RESOLUTIONS)
-            if session.feeds.views["parts"].get("last") or "error" in session.feeds.views["parts"]:
+            if session.feeds.views["parts"].get("last"):
                 return
             if self._is_spent or number + 1 == _RESOLUTIONS:
                 self.gaps.append("It holds only the first resolutions under Parts.")
@@ -217,7 +238,8 @@ class Recording:
 
     def _answers(self) -> Iterator[float]:
         session = self.session
-        for session.reply in session.exercise.choices if session.exercise else ():
+        for choice in session.exercise.choices if session.exercise else ():
+            session.reply = choice
             yield from self._take(f"answer {session.reply}", ["exercise"], 0)
 
     def _tree(self, algorithm: Algorithm) -> Iterator[float]:
