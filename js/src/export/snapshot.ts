@@ -26,8 +26,13 @@ class Snapshot {
     if (!el.checkVisibility() && style.display !== "contents") return;
     if (el.matches(".pw-chrome, .pw-unseen, input[type=checkbox]")) return;
     const box = { x, y, width, height };
-    if (el instanceof SVGSVGElement) this.add("svg", box, painted(el));
-    else if (el instanceof HTMLCanvasElement) this.add("image", { ...box, href: el.toDataURL() });
+    if (el instanceof SVGSVGElement) {
+      this.add(
+        "svg",
+        { ...box, overflow: style.overflow === "visible" ? "visible" : "hidden" },
+        painted(el),
+      );
+    } else if (el instanceof HTMLCanvasElement) this.add("image", { ...box, href: el.toDataURL() });
     else if (el instanceof HTMLInputElement && el.type === "range") this.slider(el, style);
     else {
       this.surface(box, style);
@@ -99,14 +104,42 @@ function painted(svg: SVGSVGElement): Element {
       const needed = !inherited || value !== inherited.getPropertyValue(name);
       if (needed) copies[place]?.setAttribute(name, value);
     }
+    if (style.display === "none" || original.matches(".pw-chrome")) copies[place]?.remove();
+    if (original.matches(".pw-camera")) copies[place]?.removeAttribute("transform");
     for (const name of ["class", "style"]) copies[place]?.removeAttribute(name);
   });
+  if (svg.dataset.whole) copy.setAttribute("viewBox", svg.dataset.whole);
   return copy;
 }
 
-export function snapshot(panel: HTMLElement, background: string): string {
-  // What is scrolled out of sight belongs in the picture too.
+/** What is scrolled or panned out of sight belongs in the picture too. Returns how to undo it. */
+function unroll(panel: HTMLElement): () => void {
+  const before = new Map<HTMLElement | SVGElement, string>();
+  const restyle = (el: HTMLElement | SVGElement, css: string) => {
+    if (!before.has(el)) before.set(el, el.style.cssText);
+    el.style.cssText += css.replaceAll(";", " !important;");
+  };
+  const scrolled = [...panel.querySelectorAll("*")]
+    .filter((el) => el.scrollTop || el.scrollLeft)
+    .map((el) => [el, el.scrollLeft, el.scrollTop] as const);
   panel.classList.add("pw-unrolled");
+  for (const svg of panel.querySelectorAll<SVGSVGElement>("svg[data-whole]")) {
+    const [, , width, height] = svg.dataset.whole?.split(" ") ?? [];
+    restyle(svg, `position: static; max-width: none; width: ${width}px; height: ${height}px;`);
+    for (let box = svg.parentElement; box && panel.contains(box); box = box.parentElement) {
+      restyle(box, "height: auto; max-height: none; flex: none; overflow: visible;");
+      restyle(box, `contain: none; min-width: ${width}px;`);
+    }
+  }
+  return () => {
+    panel.classList.remove("pw-unrolled");
+    for (const [el, css] of before) el.style.cssText = css;
+    for (const [el, left, top] of scrolled) el.scrollTo(left, top);
+  };
+}
+
+export function snapshot(panel: HTMLElement, background: string): string {
+  const rollUp = unroll(panel);
   try {
     const { x, y } = panel.getBoundingClientRect();
     const [width, height] = [panel.scrollWidth + 2 * MARGIN, panel.scrollHeight + 2 * MARGIN];
@@ -119,6 +152,6 @@ export function snapshot(panel: HTMLElement, background: string): string {
     picture.draw(panel);
     return new XMLSerializer().serializeToString(picture.svg).replace(NOT_XML, "\uFFFD");
   } finally {
-    panel.classList.remove("pw-unrolled");
+    rollUp();
   }
 }

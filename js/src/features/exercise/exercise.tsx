@@ -24,7 +24,7 @@ export function Exercise() {
               <Button
                 key={choice}
                 pressed={choice === exercise.reply}
-                disabled={!live}
+                disabled={!live && !link.gaps}
                 onClick={() => answer(choice)}
               >
                 {choice}

@@ -14,7 +14,7 @@ export function PartsTab() {
   if (!parts) return <Waiting view="parts" />;
   const { number = 0, hasse, last } = parts;
   // Whether a next one exists is known only once this one is here, so clicks do not queue.
-  const ready = live && !link.latest("resolution");
+  const ready = (live || !!link.gaps) && !link.latest("resolution");
   const turn = (to: number) => () => link.request({ op: "resolution", number: to });
   return (
     <>
