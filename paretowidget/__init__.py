@@ -15,6 +15,7 @@ __all__ = [
     "Face",
     "Front",
     "GeneWork",
+    "InfeasibleError",
     "Inference",
     "Inferences",
     "Measurements",
@@ -26,6 +27,7 @@ __all__ = [
     "ResolutionTree",
     "Screen",
     "ScreenWidget",
+    "Signs",
     "TreeNode",
     "assess",
     "decompose",
@@ -33,8 +35,10 @@ __all__ = [
     "from_network",
     "grid",
     "infer_objectives",
+    "infer_signs",
     "load",
     "load_analysis",
+    "plot",
     "read_measurements",
     "read_network",
     "resolution_tree",
@@ -61,7 +65,9 @@ _HOMES = {
     "biology.network.graph": ("Network",),
     "biology.report.assessment": ("Assessment", "Assessments"),
     "biology.report.inference": ("Inference", "Inferences"),
+    "biology.report.signs": ("Signs",),
     "io.saved.analysis": ("load_analysis",),
+    "model.infeasible": ("InfeasibleError",),
     "solver.face": ("Face",),
     "solver.front": ("Front", "solve"),
     "solver.screens.result": ("Screen",),
@@ -75,15 +81,18 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from . import plot
     from .analysis import Analysis, GeneWork, Notes
     from .api.graphs import load, to_dataframe, write
-    from .api.measurements import assess, infer_objectives, read_measurements
+    from .api.measurements import assess, infer_objectives, infer_signs, read_measurements
     from .api.networks import from_environments, from_network, read_network
     from .biology.assessment.measurements import Measurements
     from .biology.network.graph import Network
     from .biology.report.assessment import Assessment, Assessments
     from .biology.report.inference import Inference, Inferences
+    from .biology.report.signs import Signs
     from .io.saved.analysis import load_analysis
+    from .model.infeasible import InfeasibleError
     from .solver.face import Face
     from .solver.front import Front, solve
     from .solver.screens.result import Screen

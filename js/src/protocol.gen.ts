@@ -133,6 +133,7 @@ export interface ExerciseView {
   reply: string;
   solved: boolean;
   feedback: string;
+  formulas: Record<string, string>;
 }
 
 export interface FaceView {

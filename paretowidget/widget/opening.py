@@ -44,6 +44,8 @@ def open_session(
                 f"This is the work{on} saved in {binding.path.name}, not what the cell gave. "
                 "To start afresh, delete that file or choose another."
             )
+    if (wiring := session.analysis._wiring) and wiring.outdated:
+        session.notice = f"{session.notice} {wiring.outdated}".strip()
     session.binding = binding
     return session
 

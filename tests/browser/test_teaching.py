@@ -119,3 +119,21 @@ def test_a_revealed_result_can_be_hidden_again(lab):
     expect(editor.result).to_be_visible()
     tick(editor, "Hide each result", "Hide each result")
     expect(editor.result).to_have_count(0)
+
+
+def test_prompts_and_choices_show_their_tables_maths_and_emphasis(lab):
+    prompt = (
+        r"Is $x_a \geq \frac{1}{2}$, or $\oops{<b>}$?" + "\n\n| dose | aim |\n|-|-|\n| 0 | high |"
+    )
+    options = "answer=True, choices=['**yes**', 'no'], feedback={False: 'It is.'}"
+    task = f"pw.Exercise({prompt!r}, {options})"
+    editor = lab.widget(f"pw.grid(2), exercise={task}")
+    shown = editor.root.locator(".pw-exercise")
+    expect(shown.locator("math mfrac")).to_be_visible()
+    expect(shown.locator("code")).to_have_text(r"\oops{<b>}")
+    expect(shown.get_by_role("cell", name="high")).to_be_visible()
+    editor.press("no")
+    expect(shown).to_contain_text("It is.")
+    editor.press("yes")
+    expect(shown).to_contain_text("Solved")
+    editor.photograph("exercise-maths")

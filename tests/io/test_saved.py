@@ -162,7 +162,6 @@ def test_a_newer_format_is_refused_by_name(tmp_path, opener):
             },
             "not those",
         ),
-        ({"wiring": DATA["wiring"] | {"assumptions": []}}, "not those"),
         ({"wiring": DATA["wiring"] | {"comment": ""}}, "'comment'"),
     ],
 )
@@ -176,6 +175,16 @@ def test_a_file_resaved_on_windows(tmp_path, encoding):
     text = FORMAT_1.read_text(encoding="utf-8").replace("\n", "\r\n")
     path = saved(tmp_path, "a.json", text.encode(encoding))
     assert pw.load_analysis(path) == pw.load_analysis(FORMAT_1)
+
+
+def test_a_file_opens_with_its_own_order_and_says_if_todays_rule_differs():
+    text = json.dumps(DATA | {"wiring": DATA["wiring"] | {"assumptions": []}})
+    analysis, saved = loads(text, "a.json"), pw.load(FORMAT_1)
+    assert (analysis.problem, analysis.problem.context.axes) == (saved, saved.context.axes)
+    said = analysis.problem.context.remarks[-1]
+    assert "lactose" in said
+    assert pw.ParetoWidget(analysis)._show_status["notice"] == said
+    assert loads(dumps(analysis), "a.json").problem.context == analysis.problem.context
 
 
 def test_a_file_rewritten_by_another_tool():

@@ -107,6 +107,14 @@ def test_feedback_depends_on_the_mistake():
     assert task.mark(front, "7") == (False, "7 ≠ 2")
 
 
+def test_maths_carries_no_markup_or_link_into_the_page(show):
+    prompt = r"$\text{<img src=x>}$ $\href{https://example.org}{y}$ $x^$"
+    formulas = show(FORK, exercise=pw.Exercise(prompt, answer=1))["exercise"]["formulas"]
+    assert len(formulas) == 2
+    assert "&lt;img" in "".join(formulas.values())
+    assert "example.org" not in "".join(formulas.values())
+
+
 def test_a_check_that_fails_or_would_block_does_not_stop_the_widget(show):
     b = show(FORK, exercise=pw.Exercise("?", check=lambda front: bool(front.opponents("x"))))
     b.do("delete", ids=b.ids("x"), edges=[])

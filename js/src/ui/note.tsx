@@ -1,20 +1,9 @@
-import { micromark } from "micromark";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useBench } from "../bench";
 import type { NoteSubject } from "../transport/messages";
 import { Button } from "./controls";
 import { useLatest } from "./hooks";
-
-// micromark escapes HTML and drops unsafe links. An image would let a note call a server.
-const OPTIONS = { extensions: [{ disable: { null: ["labelStartImage"] } }] };
-
-export function Markdown({ text }: { text: string }) {
-  const __html = useMemo(
-    () => micromark(text, OPTIONS).replaceAll("<a ", '<a target="_blank" rel="noreferrer" '),
-    [text],
-  );
-  return <div class="pw-markdown" dangerouslySetInnerHTML={{ __html }} />;
-}
+import { Markdown } from "./markdown";
 
 interface NoteProps {
   subject: NoteSubject;

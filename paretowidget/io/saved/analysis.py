@@ -203,8 +203,10 @@ def _context(data: dict[str, Any], variables: dict[Any, dict[str, Any]]) -> Cont
     for variable, levels in coordinates.items():
         if len(levels) != len(axes) or not all(map(frozenset.__contains__, known, levels)):
             raise ParetoError(f'The levels of {brief(variable)} are not among those of "axes".')
-    wiring = None if data.get("wiring") is None else wiring_data.from_data(data["wiring"])
+    wiring = None if data.get("wiring") is None else wiring_data.from_data(data["wiring"], axes)
     if wiring and wiring.axes != tuple(axes):
         raise ParetoError('The signals, levels and signs of "wiring" are not those of "axes".')
     remarks = tuple(lines(data.get("remarks", []), '"remarks"'))
+    if wiring and wiring.outdated and wiring.outdated not in remarks:
+        remarks += (wiring.outdated,)
     return Context(kind, tuple(axes), coordinates, remarks, wiring)

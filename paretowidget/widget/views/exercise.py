@@ -4,6 +4,7 @@ from typing import TypedDict
 
 from ...solver.front import Front
 from ..exercise import Exercise
+from ..formulas import formulas_in
 from ..protocol import view
 
 
@@ -15,6 +16,7 @@ class ExerciseView(TypedDict):
     reply: str
     solved: bool
     feedback: str
+    formulas: dict[str, str]
 
 
 @view(lambda s: (s.exercise, s.front, s.front.is_counted, s.reply), when=lambda s: s.exercise)
@@ -34,4 +36,5 @@ def exercise(exercise: Exercise | None, front: Front, counted: bool, reply: str)
         "reply": reply,
         "solved": solved,
         "feedback": feedback,
+        "formulas": formulas_in([exercise.prompt, exercise.hint, *exercise.choices, feedback]),
     }

@@ -1,7 +1,7 @@
 import { useBench } from "../../bench";
 import { Button, Choices, Field } from "../../ui/controls";
 import { useResetting } from "../../ui/hooks";
-import { Markdown } from "../../ui/note";
+import { Markdown } from "../../ui/markdown";
 
 export function Exercise() {
   const { views, link, live, stale } = useBench();
@@ -14,9 +14,9 @@ export function Exercise() {
     <div class={`pw-exercise${solved ? " pw-solved" : ""}`}>
       <div class="pw-row">
         <b class="pw-badge">{solved ? "✓ Solved" : "Exercise"}</b>
-        <Markdown text={exercise.prompt} />
+        <Markdown text={exercise.prompt} formulas={exercise.formulas} />
       </div>
-      {hinting && <Markdown text={exercise.hint} />}
+      {hinting && <Markdown text={exercise.hint} formulas={exercise.formulas} />}
       <div class="pw-row pw-reply">
         {exercise.choices.length > 0 ? (
           <Choices label="Your answer">
@@ -27,7 +27,7 @@ export function Exercise() {
                 disabled={!live && !link.gaps}
                 onClick={() => answer(choice)}
               >
-                {choice}
+                <Markdown text={choice} formulas={exercise.formulas} inline />
               </Button>
             ))}
           </Choices>
@@ -43,7 +43,7 @@ export function Exercise() {
           )
         )}
         <div class="pw-outcome pw-feedback" role="status">
-          <Markdown text={exercise.feedback} />
+          <Markdown text={exercise.feedback} formulas={exercise.formulas} />
         </div>
         {exercise.hint && !hinting && <Button onClick={() => setHinting(true)}>Hint</Button>}
       </div>
