@@ -6,7 +6,9 @@ the order in which these functions draw their random numbers.
 
 import math
 import random
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
+
+from paretowidget.model.problem import Problem
 
 Edges: TypeAlias = list[tuple[int, int]]
 Instance: TypeAlias = tuple[int, Edges, list[int]]
@@ -101,3 +103,46 @@ def shuffled(instance: Instance, seed: int) -> Instance:
     new = rng.sample(range(n), n)
     moved = [(new[u], new[v]) for u, v in rng.sample(edges, len(edges))]
     return n, moved, sorted(new[v] for v in maximize)
+
+
+class Limited(NamedTuple):
+    """An instance with constraints: gaps are (high, low, least, most), and bounds (low, high)."""
+
+    n: int
+    edges: Edges
+    maximize: list[int]
+    neutral: list[int]
+    gaps: list[tuple[int, int, int | None, int | None]]
+    bounds: list[tuple[int, int]]
+
+
+def steep_lattice(levels: tuple[int, ...], step: int, seed: int) -> Limited:
+    """A coloured lattice in [0, 10], whose neighbours differ by at most `step`."""
+    n, edges, maximize = coloured_lattice(levels, seed)
+    return Limited(n, edges, maximize, [], [(u, v, 0, step) for u, v in edges], [(0, 10)] * n)
+
+
+def hemmed_in(n: int, seed: int) -> Limited:
+    """A random order with gaps and bounds drawn round one of its points, so always feasible."""
+    rng = random.Random(seed)
+    _, edges, maximize = tangled(n, seed)
+    x = sorted(rng.randint(0, 8) for _ in range(n))
+    pairs = [*edges, *(rng.sample(range(n), 2) for _ in range(n // 2))]
+    gaps = {
+        (u, v): (
+            rng.choice([None, x[u] - x[v] - rng.randint(0, 4)]),
+            rng.choice([None, x[u] - x[v] + rng.randint(0, 3)]),
+        )
+        for u, v in pairs
+    }
+    bounds = [(rng.choice([0, 0, level - 2]), rng.choice([8, 8, level + 1])) for level in x]
+    neutral = [v for v in range(n) if rng.random() < 0.12]
+    maximize = [v for v in maximize if v not in neutral]
+    return Limited(n, edges, maximize, neutral, [(*e, *ends) for e, ends in gaps.items()], bounds)
+
+
+def limited_problem(instance: Limited) -> Problem:
+    n, edges, maximize, neutral, gaps, bounds = instance
+    plain = Problem(edges, maximize, neutral, variables=range(n))
+    bounded = plain.with_bounds(dict(enumerate(bounds)))
+    return bounded.with_gaps({(u, v): (least, most) for u, v, least, most in gaps})

@@ -71,3 +71,51 @@ def small_problem(seed, largest=10):
     n, edges, maximize = tangled(rng.randint(largest // 2, largest), seed, cycles=seed % 3 == 0)
     neutral = [v for v in range(n) if seed % 2 and rng.random() < 0.2]
     return problem_of(n, edges, [v for v in maximize if v not in neutral], neutral)
+
+
+def whole_points(instance):
+    """Every feasible point in whole numbers of a small `Limited`, whose vertices are among them."""
+    points = [()]
+    limits = [(u, v, 0, None) for u, v in instance.edges] + instance.gaps
+    for last, (low, high) in enumerate(instance.bounds):
+        due = [limit for limit in limits if max(limit[:2]) == last]
+        longer = ((*point, level) for point in points for level in range(low, high + 1))
+        points = [
+            x
+            for x in longer
+            if all(
+                (least is None or x[u] - x[v] >= least) and (most is None or x[u] - x[v] <= most)
+                for u, v, least, most in due
+            )
+        ]
+    return points
+
+
+def signs(instance):
+    kinds = dict.fromkeys(instance.maximize, 1) | dict.fromkeys(instance.neutral, 0)
+    return [kinds.get(v, -1) for v in range(instance.n)]
+
+
+def linear_program(instance, gains, at_least_as_good_as=None):
+    """The greatest sum of gain × value on a `Limited`, by scipy, and a point that has it."""
+    import numpy as np
+    from scipy.optimize import linprog
+
+    unit, rows, limits = np.eye(instance.n), [np.zeros(instance.n)], [0]
+    for u, v, least, most in [(u, v, 0, None) for u, v in instance.edges] + instance.gaps:
+        for way, limit in ((-1, least), (1, most)):
+            if limit is not None:
+                rows.append(way * (unit[u] - unit[v]))
+                limits.append(way * limit)
+    for v, sign in enumerate(signs(instance) if at_least_as_good_as else ()):
+        rows.append(-sign * unit[v])
+        limits.append(-sign * at_least_as_good_as[v] + 1e-11)
+    found = linprog(-np.array(gains, float), rows, limits, bounds=instance.bounds)
+    assert found.status == 0, found.message
+    return -found.fun, dict(enumerate(map(float, found.x)))
+
+
+def is_undominated(instance, x):
+    """Whether no feasible point is as good in every objective and better in their sum."""
+    gains = signs(instance)
+    return linear_program(instance, gains, x)[0] < sum(g * x[v] for v, g in enumerate(gains)) + 1e-6

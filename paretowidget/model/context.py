@@ -26,6 +26,10 @@ class Origin(Protocol):
     def axes(self) -> tuple[Axis, ...]:
         """The signals, each with the influence that was derived."""
 
+    @property
+    def basis(self) -> str:
+        """The evidence for the signs, as a phrase to state with a result, or nothing."""
+
 
 @dataclass(frozen=True)
 class Context:

@@ -549,12 +549,15 @@ class Problem:
         if free:
             kinds += f", {free:,} neutral"
         edges = plural(len(self._edges), "edge")
-        return f"<Problem: {plural(size, 'variable')} ({kinds}), {edges}{premises(self)}>"
+        return (
+            f"<Problem: {plural(size, 'variable')} ({kinds}), {edges}{premises(self, basis=False)}>"
+        )
 
 
-def premises(problem: Problem, *more: str) -> str:
+def premises(problem: Problem, *, basis: bool = True) -> str:
     """The end of a repr: what a result rests on, each part after a semicolon."""
-    parts = [*more, *problem._constraints.phrases()]
+    origin = problem.context.origin
+    parts = [origin.basis if origin and basis else "", *problem._constraints.phrases()]
     if undecided := problem.undecided:
         parts.append(f"undecided: {listing(undecided)}")
     return "".join(f"; {part}" for part in parts if part)
@@ -631,6 +634,7 @@ def grid(
             f"grid takes each signal's number of levels, 1 or more, as in grid(5, 5); "
             f"got {brief(levels)}."
         )
+    limits.check(len(sizes), limits.SIGNALS, "signals")
     total = math.prod(sizes)
     limits.check(total, limits.VARIABLES, "variables")
     limits.check(sum(total - total // size for size in sizes), limits.EDGES, "edges")

@@ -1,5 +1,6 @@
 """A problem's order and limits as one system of differences, y_v − y_u <= d, in whole numbers."""
 
+import copy
 import itertools
 import math
 import operator
@@ -47,18 +48,19 @@ class System:
         context: Context,
         stated: Constraints,
     ) -> None:
-        self._names, self._stated = list(index), stated
+        self.names, self._stated = list(index), stated
         self.arcs: dict[tuple[int, int], tuple[int, LinkKind]] = {}
         for u, v, most, kind in self._differences(edges, context):
-            pair = index[u], index[v]
-            if pair not in self.arcs or most < self.arcs[pair][0]:
-                self.arcs[pair] = most, kind
+            self._limit(index[u], index[v], most, kind)
         times = (stated.durations.get(v) if stated.horizon is not None else None for v in index)
         self._durations = [self.scale.exact_level(time) if time else 0 for time in times]
         self._read_bounds(index)
+        self._close()
+
+    def _close(self) -> None:
         self.least = self._least_point()
-        self.down: list[list[tuple[int, int]]] = [[] for _ in index]
-        self.up: list[list[tuple[int, int]]] = [[] for _ in index]
+        self.down: list[list[tuple[int, int]]] = [[] for _ in self.names]
+        self.up: list[list[tuple[int, int]]] = [[] for _ in self.names]
         for (u, v), (most, _) in self.arcs.items():
             slack = most + self.least[u] - self.least[v]
             self.down[u].append((v, slack))
@@ -67,6 +69,34 @@ class System:
         self.room = [max(own, default=0)] * len(own)
         spread(self.down, self.room, enumerate(own))
         self.greatest = list(map(operator.add, self.least, self.room))
+
+    def restricted(
+        self, fixed: Mapping[int, int], ties: Iterable[tuple[int, int, int]]
+    ) -> "System":
+        """This system with some variables fixed at levels, and y_v − y_u = d for each (u, v, d)."""
+        twin = copy.copy(self)
+        twin.arcs, twin.low, twin.high = self.arcs.copy(), self.low.copy(), self.high.copy()
+        for i, level in fixed.items():
+            twin.low[i], twin.high[i] = max(level, self.low[i]), min(level, self.high[i])
+        for u, v, shift in ties:
+            twin._limit(u, v, shift, "gap")
+            twin._limit(v, u, -shift, "gap")
+        twin._close()
+        return twin
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the constraints plainly say no more than the order and [0, 1] do."""
+        unit = self.scale.unit
+        return (
+            not self.scale.is_logit
+            and {*zip(self.low, self.high, strict=True)} <= {(0, unit)}
+            and all(most >= unit or kind == "order" for most, kind in self.arcs.values())
+        )
+
+    def _limit(self, u: int, v: int, most: int, kind: LinkKind) -> None:
+        if (u, v) not in self.arcs or most < self.arcs[u, v][0]:
+            self.arcs[u, v] = most, kind
 
     def _differences(
         self, edges: Iterable[tuple[Hashable, Hashable]], context: Context
@@ -95,7 +125,8 @@ class System:
     def _read_bounds(self, index: Mapping[Hashable, int]) -> None:
         stated, level = self._stated, self.scale.exact_level
         floor = stated.floor if stated.hill else Fraction(0)
-        self.low, self.high = [level(floor)] * len(index), [level(1 - floor)] * len(index)
+        self.floor = level(floor)
+        self.low, self.high = [self.floor] * len(index), [level(1 - floor)] * len(index)
         if stated.horizon is not None:
             horizon = level(stated.horizon)
             self.high = [horizon - duration for duration in self._durations]
@@ -145,7 +176,7 @@ class System:
 
     def _link(self, u: int, v: int) -> Link:
         most, kind = self.arcs[u, v]
-        high, low, size = brief(self._names[u]), brief(self._names[v]), abs(most) / self.scale.unit
+        high, low, size = brief(self.names[u]), brief(self.names[v]), abs(most) / self.scale.unit
         if kind == "hill":
             times = math.exp(min(size, 700))
             text = f"by the Hill limit, {low} has at most {times:.4g} times the odds of {high}"
@@ -155,11 +186,11 @@ class System:
             text = f"{low} is at most {shown(size)} above {high}"
         else:
             text = f"{high} is at least {f'{shown(size)} above ' if most else ''}{low}"
-        return Link(kind, self._names[u], self._names[v], text)
+        return Link(kind, self.names[u], self.names[v], text)
 
     def bound(self, i: int, upper: bool) -> Link:
         """A variable's own upper or lower bound."""
-        stated, variable, level = self._stated, self._names[i], (self.low, self.high)[upper][i]
+        stated, variable, level = self._stated, self.names[i], (self.low, self.high)[upper][i]
         own = stated.bounds.get(variable, (None, None))[upper]
         text = f"{brief(variable)} is at {'most' if upper else 'least'} "
         text += shown(self.scale.value(level))

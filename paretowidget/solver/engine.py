@@ -1,11 +1,13 @@
 """What a `Front` asks of an engine. faces/ solves plain orders, and gaps/ all other problems."""
 
+import random
 from collections.abc import Iterator, Sequence, Set
 from typing import Protocol
 
 from ..model.problem import Variable
+from .estimate import Estimate
 from .face import Block, Face
-from .points import Points
+from .points import Point, Points
 from .progress import Progress
 
 
@@ -57,4 +59,13 @@ class Engine(Protocol):
     def holding(self, values: Sequence[float]) -> Face:
         """A face that holds the front point with these values, one for each variable."""
 
-    def vertices(self) -> Iterator[frozenset[Variable]]: ...
+    def estimate(self, deadline: float, seed: int) -> Estimate | None:
+        """Go on estimating until the deadline. The best estimate so far, if there is one."""
+
+    def draw(self, rng: random.Random) -> Face:
+        """A face drawn nearly uniformly, without a count."""
+
+    def vertices(self) -> Iterator[frozenset[Variable]]:
+        """Each vertex as its objectives at 1, if that describes it."""
+
+    def vertex_points(self) -> Iterator[Point]: ...

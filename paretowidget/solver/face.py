@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from .._support.errors import ParetoError, brief, listing
 from .._support.text import label, plural
 from ..model.order import adjacency, condense, covers
-from ..model.problem import Problem, Variable
+from ..model.problem import Problem, Variable, premises
 from . import points
+from .passes import Values
 from .prepare.condensed import CondensedOrder
 
 if TYPE_CHECKING:
@@ -21,10 +22,13 @@ _MOST_SHOWN = 20
 
 
 class Face:
-    """A maximal face: `top` is at 1, `bottom` at 0, and each block shares one free value.
+    """A maximal face of a `Front`: some objectives are `fixed`, and each block moves as one.
 
-    Faces come from a `Front`.
+    Without constraints, `top` is at 1, `bottom` is at 0, and a block's variables are equal. With
+    them, the fixed are at the best values that they can have, and blocks keep their `offsets`.
 
+    Examples
+    --------
     >>> import paretowidget as pw
     >>> face = pw.solve(pw.Problem([(1, 0), (2, 1)], maximize=[0, 2]))[0]
     >>> face.blocks, face.top
@@ -51,13 +55,24 @@ class Face:
 
     @property
     def top(self) -> frozenset[Variable]:
-        """The objectives at 1."""
+        """The maximised variables that are fixed: at 1, or as high as constraints allow."""
         return self._condensed.top
 
     @property
     def bottom(self) -> frozenset[Variable]:
-        """The objectives at 0."""
+        """The minimised variables that are fixed: at 0, or as low as constraints allow."""
         return self._condensed.bottom
+
+    @property
+    def fixed(self) -> dict[Variable, float]:
+        """The value of each objective that is in no block."""
+        top = self.top
+        return {v: float(v in top) for v in sorted(top | self.bottom, key=self.problem.index)}
+
+    @property
+    def offsets(self) -> dict[Variable, float]:
+        """How far each variable of a block is above its first; under a Hill limit, in log-odds."""
+        return dict.fromkeys(sorted(frozenset().union(*self._blocks), key=self.problem.index), 0.0)
 
     @property
     def dimension(self) -> int:
@@ -66,7 +81,10 @@ class Face:
 
     @property
     def order(self) -> tuple[tuple[int, int], ...]:
-        """The pairs (i, j) in which `blocks[i]` is at least `blocks[j]`, less implied ones."""
+        """The pairs (i, j) in which `blocks[i]` is at least `blocks[j]`, less implied ones.
+
+        Under constraints this compares the blocks' first variables, and is not all that ties them.
+        """
         if not hasattr(self, "_order"):
             self._order = self._covering_pairs()
         return self._order
@@ -92,40 +110,69 @@ class Face:
         reduced = enumerate(covers(under))
         return tuple(sorted((places[high], places[low]) for high, lows in reduced for low in lows))
 
-    def point(self, values: Mapping[Any, float]) -> dict[Variable, float]:
-        """The point at which each block has the given value. Any variable may stand for its block.
+    def range(self, variable: Variable) -> tuple[float, float]:
+        """The least and the greatest value of a variable on this face."""
+        if self.problem.objective(variable) == "neutral":
+            return points.OrderPoints(self._condensed).range(self.problem.index(variable))
+        return float(variable in self.top), float(variable not in self.bottom)
 
-        Neutral variables get the least value that the order allows.
+    def point(self, values: Mapping[Any, float]) -> dict[Variable, float]:
+        """The point at which each block has the given value.
+
+        Parameters
+        ----------
+        values : dict
+            For each block, the value of any one of its variables. The block itself, as a key,
+            stands for its first variable.
+
+        Returns
+        -------
+        dict
+            A value for every variable. Neutral ones get the least that is allowed.
         """
         if not hasattr(values, "items"):
             raise ParetoError(f"values must map each block to a number, unlike {brief(values)}.")
-        block_of: dict[Any, Block] = {v: block for block in self._blocks for v in block}
-        block_of.update((block, block) for block in self._blocks)
-        given: dict[Block, float] = {}
-        for key, value in values.items():
-            if key not in block_of:
-                raise ParetoError(f"{brief(key)} is not a block of this face, nor in one.")
-            level = points.number(value, f"The value of {brief(key)}")
-            if given.setdefault(block_of[key], level) != level:
-                raise ParetoError(f"The block of {brief(key)} is given two different values.")
         index = self.problem.index
-        if missing := [min(block, key=index) for block in self._blocks if block not in given]:
+        firsts = {block: min(block, key=index) for block in self._blocks}
+        free: dict[Any, Variable] = {v: v for block in self._blocks for v in block} | firsts
+        block_of, offsets = {v: block for block in self._blocks for v in block}, self.offsets
+        given: Values = {}
+        chosen: dict[Block, Variable] = {}
+        for key, value in values.items():
+            if key not in free:
+                raise ParetoError(f"{brief(key)} is not a block of this face, nor in one.")
+            variable, level = free[key], points.number(value, f"The value of {brief(key)}")
+            other = chosen.setdefault(block_of[variable], variable)
+            given.setdefault(index(variable), level)
+            is_level = offsets[other] == offsets[variable]
+            if given[index(other if is_level else variable)] != level:
+                raise ParetoError(f"The block of {brief(key)} is given two different values.")
+        if missing := [first for block, first in firsts.items() if block not in chosen]:
             raise ParetoError(f"There is no value for the block of {listing(missing)}.")
-        levels = [*given.items(), (self.top, 1.0), (self.bottom, 0.0)]
-        indexed = dict(sorted((index(v), level) for block, level in levels for v in block))
+        return self._completed(given)
+
+    def _completed(self, given: Values) -> dict[Variable, float]:
+        index = self.problem.index
+        values = {index(v): level for v, level in self.fixed.items()}
+        for block in self._blocks:
+            level = next(given[i] for i in map(index, block) if i in given)
+            values.update(dict.fromkeys(map(index, block), level))
         passes = points.OrderPoints(self._condensed)
-        if reason := passes.infeasibility(indexed, 0):
+        if reason := passes.infeasibility(dict(sorted(values.items())), 0):
             raise ParetoError(f"These values are not on the face: {reason}.")
-        return passes.completed(indexed)
+        return passes.completed(values)
 
     def to_networkx(self) -> nx.DiGraph[Any]:
         """A new DiGraph of the blocks, in which u -> v means u >= v.
 
-        Its own attributes "top" and "bottom" hold the fixed variables.
+        Its own attributes "top" and "bottom" hold the fixed variables. Under constraints, "fixed"
+        and "offsets" are those of the face, and "constrained" is its problem.
         """
         import networkx as nx
 
         graph: nx.DiGraph[Any] = nx.DiGraph(top=self.top, bottom=self.bottom)
+        if self.problem.is_constrained:
+            graph.graph.update(fixed=self.fixed, offsets=self.offsets, constrained=self.problem)
         graph.add_nodes_from(self._blocks)
         graph.add_edges_from((self._blocks[i], self._blocks[j]) for i, j in self.order)
         return graph
@@ -144,22 +191,33 @@ class Face:
 
     def __repr__(self) -> str:
         fixed = f"{len(self.top):,} at 1, {len(self.bottom):,} at 0"
-        return f"<Face: {plural(self.dimension, 'block')}, {fixed}>"
+        if self.problem.is_constrained:
+            fixed = f"{len(self.fixed):,} fixed"
+        return f"<Face: {plural(self.dimension, 'block')}, {fixed}{premises(self.problem)}>"
 
     def _repr_html_(self) -> str:
         blocks = [(f"block {i + 1}", b) for i, b in enumerate(self._blocks[:_MOST_SHOWN])]
+        high, low, notes = "at 1", "at 0", {}
+        if self.problem.is_constrained:
+            high, low = "fixed high", "fixed low"
+            notes = {v: f" ({shift:+.4g})" for v, shift in self.offsets.items() if shift}
+            notes |= {v: f" = {value:.4g}" for v, value in self.fixed.items()}
         rows = [
-            f"<tr><th>{name}</th><td style='text-align:left'>{self._cell(variables)}</td></tr>"
-            for name, variables in [("at 1", self.top), *blocks, ("at 0", self.bottom)]
-            if variables
+            f"<tr><th>{name}</th><td style='text-align:left'>{self._cell(held, notes)}</td></tr>"
+            for name, held in [(high, self.top), *blocks, (low, self.bottom)]
+            if held
         ]
         caption = f"Face of dimension {self.dimension:,}"
         if self.dimension > _MOST_SHOWN:
             caption += f"; its first {_MOST_SHOWN} blocks"
+        if self.problem.hill:
+            caption += "; offsets in log-odds"
+        caption += html.escape(premises(self.problem))
         return f"<table><caption>{caption}</caption>{''.join(rows)}</table>"
 
-    def _cell(self, variables: Block) -> str:
-        names = [label(v) for v in sorted(variables, key=self.problem.index)[:_MOST_SHOWN]]
+    def _cell(self, variables: Block, notes: Mapping[Variable, str]) -> str:
+        shown = sorted(variables, key=self.problem.index)[:_MOST_SHOWN]
+        names = [label(v) + notes.get(v, "") for v in shown]
         if len(variables) > _MOST_SHOWN:
             names.append(f"{len(variables) - _MOST_SHOWN:,} more")
         return html.escape(" · ".join(names))

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+import html
 import math
 import operator
 import random
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import Any, SupportsIndex, overload
+from typing import Any, Literal, SupportsIndex, overload
 
 from .._support.errors import ParetoError, brief
 from .._support.text import amount, plural
-from ..model.problem import Problem, Variable
-from . import points
+from ..model.problem import Problem, Variable, premises, system_of
+from . import loss, points
 from .engine import Engine
+from .estimate import Estimate
 from .face import Block, Face
 from .faces.engine import OrderEngine
+from .gaps.engine import GapEngine
+from .loss import Frequencies, Optimum, Sweep
+from .points import Point
 from .progress import Progress
 
 
@@ -38,8 +43,19 @@ class _HugeCount(int):
 def solve(problem: Problem, *, memory_budget: int | None = None) -> Front:
     """The exact Pareto front. This returns at once; the front works when it is asked something.
 
-    A count that needs more than `memory_budget` bytes, 1 GB by default, ends in a ParetoError.
+    Parameters
+    ----------
+    problem : Problem
+        With or without constraints.
+    memory_budget : int, optional
+        A count that needs more bytes than this, 1 GB by default, ends in a ParetoError.
 
+    Returns
+    -------
+    Front
+
+    Examples
+    --------
     >>> front = solve(Problem([("a", "low"), ("b", "low")], maximize=["low"]))
     >>> front.count, front.dimension
     (1, 1)
@@ -54,6 +70,19 @@ class Front:
 
     Only `count`, `dimension`, `sample` and late or negative indices can take exponential time. They
     may be interrupted and asked again, and `work` does the same count in slices. There is no `len`.
+    Several threads may share a front.
+
+    Parameters
+    ----------
+    problem, memory_budget
+        As for `solve`, which is the usual way to make one.
+
+    Examples
+    --------
+    >>> steep = Problem([("b", "a")], maximize=["b"]).with_gaps({("b", "a"): (None, 0.25)})
+    >>> front = Front(steep)
+    >>> front.count, front.range("b")
+    (1, (0.25, 1.0))
     """
 
     def __init__(self, problem: Problem, *, memory_budget: int | None = None) -> None:
@@ -63,7 +92,8 @@ class Front:
                 "Build one with Problem(graph, maximize=[...]), grid or load."
             )
         self._problem = problem
-        self._engine: Engine = OrderEngine(problem)
+        is_plain = not problem.is_constrained or system_of(problem).is_plain
+        self._engine: Engine = OrderEngine(problem) if is_plain else GapEngine(problem)
         if memory_budget is not None:
             self.memory_budget = memory_budget
 
@@ -107,6 +137,46 @@ class Front:
         """Go on counting for about this long, silently, and return `is_counted`."""
         return self._engine.counter.work(_deadline(seconds))
 
+    @overload
+    def estimate(
+        self, seconds: float = 2, seed: int = 0, *, wait: Literal[True] = True
+    ) -> Estimate: ...
+    @overload
+    def estimate(self, seconds: float = 2, seed: int = 0, *, wait: bool) -> Estimate | None: ...
+    def estimate(self, seconds: float = 2, seed: int = 0, *, wait: bool = True) -> Estimate | None:
+        """About how many faces there are, where counting them would take too long.
+
+        Each call goes on from the last with the same seed, so the estimate sharpens.
+
+        Parameters
+        ----------
+        seconds : float
+            How long to work. It ends sooner if it has found the exact count.
+        seed : int
+            Fixes the series of estimates. How far the series gets depends on the machine.
+        wait : bool
+            Whether to work on past `seconds` until there is a first figure, or return None.
+
+        Returns
+        -------
+        Estimate
+            With `count`, `low`, `high`, `at_least`, `dimension_at_least` and `is_exact`.
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).estimate()
+        <Estimate: 1 face, dimension 1>
+        """
+        found = self._engine.estimate(_deadline(seconds), seed := _whole(seed, "seed"))
+        if wait and not found and isinstance(self._engine, GapEngine):
+            raise ParetoError(
+                f"Under constraints there is no estimate, only the count, which has found "
+                f"{self.progress} so far. Ask again to go on with it."
+            )
+        while wait and not found:
+            found = self._engine.estimate(_deadline(0.02), seed)
+        return found
+
     def release(self, seconds: float | None = None) -> bool:
         """Free the memory of an unfinished count. If it is asked for again, it starts again.
 
@@ -116,12 +186,12 @@ class Front:
 
     @property
     def top(self) -> frozenset[Variable]:
-        """The objectives that are 1 on the whole front."""
+        """The objectives that are 1, or as high as constraints allow, on the whole front."""
         return self._engine.points.top
 
     @property
     def bottom(self) -> frozenset[Variable]:
-        """The objectives that are 0 on the whole front."""
+        """The objectives that are 0, or as low as constraints allow, on the whole front."""
         return self._engine.points.bottom
 
     @property
@@ -130,8 +200,23 @@ class Front:
         return self._engine.ties
 
     def opponents(self, variable: Variable) -> frozenset[Variable]:
-        """The minimised variables at or above a maximised one, or the reverse; none if neutral."""
+        """The objectives that cannot be at their best while this one is; none if it is neutral.
+
+        Without constraints: the minimised variables at or above a maximised one, or the reverse.
+        """
         return self._engine.points.opponents(variable)
+
+    def range(self, variable: Variable) -> tuple[float, float]:
+        """The least and the greatest value that a variable has anywhere on the front.
+
+        The first call works this out for all of them.
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"]).with_bounds({"b": (0, 0.8)})).range("a")
+        (0.0, 0.8)
+        """
+        return self._engine.points.range(self.problem.index(variable))
 
     def __iter__(self) -> Iterator[Face]:
         return iter(self._engine)
@@ -156,7 +241,7 @@ class Front:
             )
         return face
 
-    def _span(self, chosen: slice) -> range:
+    def _span(self, chosen: slice) -> Iterable[int]:
         parts = chosen.start, chosen.stop, chosen.step
         start, stop, step = (p if p is None else _whole(p, "A slice's bound") for p in parts)
         if step == 0:
@@ -195,11 +280,34 @@ class Front:
         exact = self._engine.points.improve(points.read(self.problem, x))
         return self._engine.holding(list(exact.values()))
 
-    def sample(self, k: int, seed: int | None = 0, *, replace: bool = True) -> list[Face]:
-        """k faces, each drawn uniformly. They may repeat, unless `replace` is False."""
+    def sample(
+        self, k: int, seed: int | None = 0, *, replace: bool = True, approximate: bool = False
+    ) -> list[Face]:
+        """Faces, each drawn uniformly.
+
+        Parameters
+        ----------
+        k : int
+            How many.
+        seed : int or None
+            None draws afresh each time.
+        replace : bool
+            Whether a face may repeat.
+        approximate : bool
+            Do not wait for the count: until it is done, draw from the beam of `estimate`, which is
+            only near uniform.
+
+        Returns
+        -------
+        list of Face
+        """
         if (size := _whole(k, "k")) < 0:
             raise ParetoError(f"k must be 0 or more, not {brief(k)}.")
         rng = random.Random(None if seed is None else _whole(seed, "seed"))
+        if approximate and not self.is_counted:
+            if not replace:
+                raise ParetoError("An approximate sample may repeat a face: replace must be True.")
+            return [self._engine.draw(rng) for _ in range(size)]
         if replace or not size:
             return [self[rng.randrange(self.count)] for _ in range(size)]
         if size > self.count:
@@ -212,9 +320,25 @@ class Front:
             drawn[rng.randrange(self.count)] = None
         return [self[i] for i in drawn]
 
-    def vertices(self) -> Iterator[frozenset[Variable]]:
-        """The front's 0/1 points, lazily, each as its objectives at 1. The least comes first."""
-        return self._engine.vertices()
+    @overload
+    def vertices(self, as_points: Literal[False] = False) -> Iterator[frozenset[Variable]]: ...
+    @overload
+    def vertices(self, as_points: Literal[True]) -> Iterator[Point]: ...
+    def vertices(self, as_points: bool = False) -> Iterator[frozenset[Variable]] | Iterator[Point]:
+        """The corners of the front, lazily, each once. The least comes first.
+
+        Parameters
+        ----------
+        as_points : bool
+            Give each as a dict of values, with neutral variables at their least. Otherwise each is
+            the set of objectives at 1, which is refused if constraints allow other values.
+
+        Examples
+        --------
+        >>> list(solve(Problem([("b", "a")], maximize=["a"])).vertices(as_points=True))
+        [{'b': 0.0, 'a': 0.0}, {'b': 1.0, 'a': 1.0}]
+        """
+        return self._engine.vertex_points() if as_points else self._engine.vertices()
 
     def contains(self, x: Mapping[Any, float], tol: float = points.TOLERANCE) -> bool:
         """Whether a point is feasible and undominated, each value to within `tol`.
@@ -235,14 +359,96 @@ class Front:
             raise ParetoError(f"The point is not feasible: {reason}.")
         return self._engine.points.improve(values)
 
-    def best(self, weights: Mapping[Any, float] | None = None) -> dict[Variable, float]:
-        """The best point for positive weights, 1 where missing. Of several, the least.
+    @overload
+    def best(self, weights: Mapping[Any, float] | None = None) -> Point: ...
+    @overload
+    def best(self, *, frequencies: Frequencies) -> Optimum: ...
+    def best(self, weights: Mapping[Any, float] | None = None, *, frequencies: Any = ...) -> Point:
+        """The point of the front that is best on balance. Of several, the least.
 
-        >>> solve(Problem([("b", "a")], maximize=["a"])).best({"a": 2})
+        Under a Hill limit, the sum that it makes best is one of log-odds.
+
+        Parameters
+        ----------
+        weights : dict, optional
+            What each objective is worth: positive, and 1 where missing.
+        frequencies : dict or None, optional
+            Instead of weights: how often each environment occurs, as for `loss`.
+
+        Returns
+        -------
+        dict
+            For frequencies it is an `Optimum`, whose `ties` say what other optima would change.
+
+        Examples
+        --------
+        >>> front = solve(Problem([("b", "a")], maximize=["a"]))
+        >>> front.best({"a": 2})
         {'b': 1.0, 'a': 1.0}
+        >>> front.best(frequencies={"a": 0.5, "b": 0.5}).is_unique
+        False
         """
-        given = {} if weights is None else weights
-        return self._engine.points.best(points.read_weights(self.problem, given))
+        answers = self._engine.points
+        if frequencies is ... or (frequencies is None and weights is not None):
+            whole = points.read_weights(self.problem, {} if weights is None else weights)
+            return answers.point(answers.highest(points.gains(self.problem, whole)))
+        if weights is not None:
+            raise ParetoError("Give best either weights or frequencies, not both.")
+        return loss.optimum(answers, loss.read(self.problem, frequencies))
+
+    def loss(self, frequencies: Frequencies = None) -> float:
+        """How far the best response is, on average, from what each environment wants.
+
+        Without constraints, this is the share of the time in which it is wrong. In general it is
+        the least of Σ f·|x − ideal|, where an objective's ideal is the bound that it aims at. Under
+        a Hill limit, that distance is the share of the whole range of log-odds.
+
+        Parameters
+        ----------
+        frequencies : dict, optional
+            How often each environment occurs. They are scaled to sum to 1, and a missing one is 0.
+            By default all are equal. Time in a neutral environment costs nothing.
+
+        Returns
+        -------
+        float
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).loss({"a": 3, "b": 1})
+        0.25
+        """
+        return loss.least_loss(self._engine.points, loss.read(self.problem, frequencies))
+
+    def sweep(self, first: Frequencies, last: Frequencies) -> Sweep:
+        """The best response all along the line from one set of frequencies to another.
+
+        Parameters
+        ----------
+        first, last : dict or None
+            Frequencies, as for `loss`. Each set is scaled to sum to 1.
+
+        Returns
+        -------
+        Sweep
+            Its stretches, each with its optimum, and the exact `breaks` between them.
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).sweep({"b": 1}, {"a": 1}).breaks
+        (Fraction(1, 2),)
+        """
+        steps = self._sweeping(first, last)
+        while True:
+            try:
+                next(steps)
+            except StopIteration as done:
+                sweep: Sweep = done.value
+                return sweep
+
+    def _sweeping(self, first: Frequencies, last: Frequencies) -> Generator[None, None, Sweep]:
+        """`sweep`, pausing after each cut."""
+        return loss.sweeping(self._engine.points, first, last)
 
     def __eq__(self, other: object) -> bool:
         return self.problem == other.problem if isinstance(other, Front) else NotImplemented
@@ -260,13 +466,17 @@ class Front:
         return f"{progress}, not fully counted" if progress.at_least > 1 else "not counted yet"
 
     def __repr__(self) -> str:
-        return f"<Front of {plural(len(self.problem.variables), 'variable')}: {self._summary()}>"
+        size = plural(len(self.problem.variables), "variable")
+        return f"<Front of {size}: {self._summary()}{premises(self.problem)}>"
 
     def _repr_html_(self) -> str:
+        high, low = "at 1", "at 0"
+        if self.problem.is_constrained:
+            high, low = "at their highest", "at their lowest"
         return (
             f"<p><b>Pareto front</b> of {plural(len(self.problem.variables), 'variable')}: "
-            f"{self._summary()}. In every optimum, {len(self.top):,} at 1 and "
-            f"{len(self.bottom):,} at 0.</p>"
+            f"{self._summary()}{html.escape(premises(self.problem))}. In every optimum, "
+            f"{len(self.top):,} {high} and {len(self.bottom):,} {low}.</p>"
         )
 
 

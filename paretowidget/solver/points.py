@@ -12,6 +12,7 @@ from .._support.errors import ParetoError, brief, listing
 from ..model.arguments import items
 from ..model.arguments import number as number
 from ..model.problem import Problem, Variable
+from ..model.system import TOLERANCE as TOLERANCE
 from . import passes
 from .cache import kept
 from .cuts import heaviest_up_set
@@ -19,7 +20,6 @@ from .passes import Values
 from .prepare.condensed import CondensedOrder
 
 Point: TypeAlias = dict[Variable, float]
-TOLERANCE = 1e-9
 
 
 def tolerance(tol: float) -> float:
@@ -63,8 +63,19 @@ def _weight(variable: Variable, weight: Any) -> Fraction:
     return exact
 
 
+def gains(problem: Problem, weights: Sequence[int]) -> list[int]:
+    """What raising each variable is worth."""
+    maximize, neutral = problem.maximize, problem.neutral
+    pairs = zip(problem.variables, weights, strict=True)
+    return [w if v in maximize else 0 if v in neutral else -w for v, w in pairs]
+
+
 class Points(Protocol):
-    """All that a front can tell without listing faces."""
+    """All that a front can tell without listing faces. Levels are whole numbers, by index."""
+
+    problem: Problem
+    span: int
+    """The number of levels that make a loss of 1."""
 
     @property
     def top(self) -> frozenset[Variable]: ...
@@ -82,15 +93,23 @@ class Points(Protocol):
     def improve(self, values: Values) -> Point:
         """Raise each maximised variable to its ceiling, then lower each minimised one."""
 
-    def best(self, weights: Sequence[int]) -> Point:
-        """The least of the points that are best for these weights."""
+    def range(self, i: int) -> tuple[float, float]:
+        """The least and greatest value of a variable on the front."""
+
+    def highest(self, gains: Sequence[int]) -> list[int]:
+        """The least front point with the greatest sum of gain × level; gains follow objectives."""
+
+    def shortfalls(self, levels: Sequence[int]) -> list[int]:
+        """How far each objective is from the bound that it aims at."""
+
+    def point(self, levels: Sequence[int]) -> Point: ...
 
 
 class OrderPoints:
     """The `Points` of a plain order."""
 
     def __init__(self, order: CondensedOrder) -> None:
-        self.order = order
+        self.order, self.problem, self.span = order, order.problem, 1
 
     @property
     def top(self) -> frozenset[Variable]:
@@ -108,7 +127,7 @@ class OrderPoints:
         return list(chain(*self.order.blues)), list(chain(*self.order.reds))
 
     def infeasibility(self, values: Values, tol: float) -> str | None:
-        names = self.order.problem.variables
+        names = self.problem.variables
         for i, value in values.items():
             if not -tol <= value <= 1 + tol:
                 return f"{brief(names[i])} is {value}, outside [0, 1]"
@@ -136,13 +155,36 @@ class OrderPoints:
 
     def completed(self, values: Values) -> Point:
         """The least feasible point that is nowhere below these values."""
-        floors, names = passes.greatest_below(self.order, values), self.order.problem.variables
+        floors, names = passes.greatest_below(self.order, values), self.problem.variables
         return {v: floors[group] for v, group in zip(names, self.order.home, strict=True)}
 
-    def best(self, weights: Sequence[int]) -> Point:
-        order, weight = self.order, weights.__getitem__
-        sides = enumerate(zip(order.blues, order.reds, strict=True))
-        gains = {g: sum(map(weight, blues)) - sum(map(weight, reds)) for g, (blues, reds) in sides}
-        return self.completed(
-            {order.groups[g][0]: 1.0 for g in heaviest_up_set(gains, order.above)}
-        )
+    @kept
+    def _extremes(self) -> tuple[list[float], list[float]]:
+        """Each group's least and greatest value on the front."""
+        order, (ups, downs) = self.order, self._sides
+        lows = passes.greatest_below(order, {i: 1 - order.capped[order.home[i]] for i in ups})
+        return lows, passes.least_above(order, {i: order.lifted[order.home[i]] for i in downs})
+
+    def range(self, i: int) -> tuple[float, float]:
+        low, high = (float(values[self.order.home[i]]) for values in self._extremes)
+        return low, high
+
+    def highest(self, gains: Sequence[int]) -> list[int]:
+        order, gain = self.order, gains.__getitem__
+        excess = {group: sum(map(gain, indices)) for group, indices in enumerate(order.groups)}
+        chosen = heaviest_up_set(excess, order.above)
+        ups, downs = self._sides
+        raised = passes.least_above(order, {i: order.home[i] in chosen for i in downs})
+        floors = passes.greatest_below(order, {i: raised[order.home[i]] for i in ups})
+        return [int(floors[group]) for group in order.home]
+
+    def shortfalls(self, levels: Sequence[int]) -> list[int]:
+        missed = list(levels)
+        for i in self._sides[0]:
+            missed[i] ^= 1
+        for variable in self.problem.neutral:
+            missed[self.problem.index(variable)] = 0
+        return missed
+
+    def point(self, levels: Sequence[int]) -> Point:
+        return dict(zip(self.problem.variables, map(float, levels), strict=True))

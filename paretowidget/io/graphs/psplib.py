@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import fold
 from ...model.problem import Problem
-from .drawing import Drawing
+from .drawing import DURATIONS, Drawing
 
 _JOBS = re.compile(r"^[ \t]*jobs\b[^:\n]*:[ \t]*([0-9]{1,9})\b", re.IGNORECASE | re.MULTILINE)
 _AGAIN = "Correct the file or download it again."
-_DURATIONS = "#durations"  # a drawing's attribute: the durations, or why there are none
 
 
 def read(text: str, drawing: Drawing) -> None:
@@ -42,14 +41,14 @@ def read(text: str, drawing: Drawing) -> None:
         "Resources are never used."
     )
     try:
-        drawing.attributes[_DURATIONS] = _durations(text, drawing)
+        drawing.attributes[DURATIONS] = _durations(text, drawing)
     except ParetoError as error:  # the order alone is still of use
-        drawing.attributes[_DURATIONS] = error
+        drawing.attributes[DURATIONS] = error
 
 
 def scheduled(problem: Problem, drawing: Drawing, horizon: float | None) -> Problem:
     """The problem of any drawing, with its jobs' durations if it has them, under this horizon."""
-    durations = drawing.attributes.get(_DURATIONS)
+    durations = drawing.attributes.get(DURATIONS)
     if isinstance(durations, dict):
         return problem.with_horizon(horizon, durations)
     if horizon is None:
@@ -57,7 +56,7 @@ def scheduled(problem: Problem, drawing: Drawing, horizon: float | None) -> Prob
     if isinstance(durations, ParetoError):
         raise durations
     raise ParetoError(
-        f"A horizon needs durations, and {drawing.source} is no PSPLIB schedule. "
+        f"A horizon needs durations, and {drawing.source} is no PSPLIB or Patterson file. "
         "Give them with load(…).with_horizon(horizon, durations={job: time})."
     )
 

@@ -12,7 +12,7 @@ from ...model.problem import Problem, Variable
 from ..cache import kept
 from ..estimate import Estimate, exactly
 from ..face import Block, Face
-from ..points import OrderPoints
+from ..points import OrderPoints, Point
 from .counting import FaceCounter
 from .decision_diagram import Later
 from .estimation import Estimator
@@ -164,6 +164,10 @@ class OrderEngine:
         whole = self.partition.whole
         placed = whole.placements()
         yield from whole.diagram.vertices(self.partition.order.top, lambda m: placed[m][1])
+
+    def vertex_points(self) -> Iterator[Point]:
+        index = self.points.problem.index
+        return (self.points.completed(dict.fromkeys(map(index, v), 1.0)) for v in self.vertices())
 
 
 def _last_digit(index: int, paths: PathCounter) -> tuple[int, list[int]] | None:

@@ -1,0 +1,1 @@
+"""The front under bounds, gaps, Hill limits and durations."""

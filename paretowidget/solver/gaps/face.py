@@ -1,0 +1,126 @@
+"""A maximal face under constraints: rigid blocks, and all other objectives at their best."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from ..._support.errors import ParetoError
+from ...model.order import covers
+from ...model.problem import Problem, Variable
+from ...model.system import TOLERANCE, System
+from ..cache import kept
+from ..face import Block, Face
+from ..passes import Values
+from ..points import Point
+from . import flow
+from .points import GapPoints, completed, infeasibility, levels_of
+
+
+class GapFace(Face):
+    """The blocks alone decide it. `witness`, the levels of a point on it, only saves work."""
+
+    def __init__(
+        self, points: GapPoints, blocks: tuple[Block, ...], witness: Sequence[int] | None = None
+    ) -> None:
+        self._points, self._blocks, self._witness = points, blocks, witness
+
+    @property
+    def problem(self) -> Problem:
+        return self._points.problem
+
+    @kept
+    def _fixed(self) -> dict[int, int]:
+        points, free = self._points, {i for block in self._members for i in block}
+        best = {i: points.system.greatest[i] for i in points.ups}
+        best |= {i: points.system.least[i] for i in points.downs}
+        return {i: best[i] for i in sorted(best.keys() - free)}
+
+    @kept
+    def _members(self) -> list[list[int]]:
+        return [sorted(map(self.problem.index, block)) for block in self._blocks]
+
+    @property
+    def top(self) -> frozenset[Variable]:
+        return self._points.named(self._fixed) & self.problem.maximize
+
+    @property
+    def bottom(self) -> frozenset[Variable]:
+        return self._points.named(self._fixed) - self.problem.maximize
+
+    @property
+    def fixed(self) -> dict[Variable, float]:
+        names, value = self.problem.variables, self._points.system.scale.value
+        return {names[i]: value(level) for i, level in self._fixed.items()}
+
+    @kept
+    def _shifts(self) -> dict[int, int]:
+        """How far each member of a block is above its first."""
+        shifts = {}
+        for block in self._members:
+            levels = self._witness or self._rigid(block)
+            shifts.update({i: levels[i] - levels[block[0]] for i in block})
+        return shifts
+
+    def _rigid(self, block: list[int]) -> list[int]:
+        """Levels at which each pair of opponents in the block is as far apart as it can be."""
+        system, names = self._points.system, self.problem.variables
+        ups = [i for i in block if names[i] in self.problem.maximize]
+        down = next(i for i in block if names[i] not in self.problem.maximize)
+        raised = system.ceilings({down: system.least[down]}).levels
+        # With its partner at its highest, a minimised variable has no bound of its own in the way.
+        lift = system.greatest[ups[0]] - raised[ups[0]]
+        levels = system.floors({ups[0]: system.greatest[ups[0]]}).levels
+        for i in ups:
+            levels[i] = raised[i] + lift
+        return levels
+
+    @property
+    def offsets(self) -> dict[Variable, float]:
+        names, unit = self.problem.variables, self._points.system.scale.unit
+        return {names[i]: self._shifts[i] / unit for i in sorted(self._shifts)}
+
+    @kept
+    def system(self) -> System:
+        """The constraints of which this face is the feasible set."""
+        ties = [(block[0], i, self._shifts[i]) for block in self._members for i in block[1:]]
+        return self._points.system.restricted(self._fixed, ties)
+
+    def range(self, variable: Variable) -> tuple[float, float]:
+        i, value = self.problem.index(variable), self.system.scale.value
+        return value(self.system.least[i]), value(self.system.greatest[i])
+
+    def _covering_pairs(self) -> tuple[tuple[int, int], ...]:
+        system, firsts = self.system, [block[0] for block in self._members]
+        under = []
+        for high in firsts:
+            most = system.ceilings({high: system.least[high]}).levels
+            under.append([j for j, low in enumerate(firsts) if most[low] <= system.least[high]])
+        rising = sorted(range(len(under)), key=lambda place: len(under[place]))
+        rank = {place: number for number, place in enumerate(rising)}
+        reduced = covers([[rank[j] for j in under[i] if j != i] for i in rising])
+        return tuple(sorted((rising[i], rising[j]) for i, lows in enumerate(reduced) for j in lows))
+
+    def _completed(self, given: Values) -> Point:
+        if reason := infeasibility(self.system, given, TOLERANCE):
+            raise ParetoError(f"These values are not on the face: {reason}.")
+        levels = self.system.floors(levels_of(self.system, given)).levels
+        return completed(self.problem, self.system, given, levels)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (self.problem, self._blocks)
+
+
+def _restored(problem: Problem, blocks: tuple[Block, ...]) -> GapFace:
+    return GapFace(GapPoints(problem), blocks)
+
+
+def farthest(face: GapFace, gains: Mapping[Variable, int]) -> dict[Variable, Fraction]:
+    """The least point of a face with the greatest sum of gain × value, exactly.
+
+    Under a Hill limit, the values here are log-odds.
+    """
+    names, unit = face.problem.variables, face.system.scale.unit
+    levels = flow.highest(face.system, [gains.get(v, 0) for v in names])
+    return {v: Fraction(level, unit) for v, level in zip(names, levels, strict=True)}

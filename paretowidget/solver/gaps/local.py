@@ -1,0 +1,59 @@
+"""The faces through one point of the front. Near it, the front is that of a plain order."""
+
+from collections.abc import Sequence, Set
+
+from ...model.infeasible import InfeasibleError
+from ...model.order import adjacency, condense
+from ...model.problem import Problem
+from ..face import Block
+from ..faces.engine import OrderEngine
+from .face import GapFace
+from .points import GapPoints
+
+
+def face_through(points: GapPoints, levels: Sequence[int]) -> GapFace:
+    """A maximal face that holds the front point with these levels."""
+    plain, bound = _tangent(points, levels).at(0), len(levels)
+    assert plain is not None
+    free = (map(plain.problem.index, block) for block in plain.blocks if bound not in block)
+    return GapFace(points, tuple(map(points.named, free)), levels)
+
+
+def face_with(points: GapPoints, blocks: Set[Block]) -> GapFace | None:
+    """The maximal face with exactly these blocks, if any."""
+    problem = points.problem
+    members = [frozenset(map(problem.index, block)) for block in blocks]
+    ups, downs = set(points.ups), set(points.downs)
+    if any(block.isdisjoint(ups) or block.isdisjoint(downs) for block in members):
+        return None
+    face = GapFace(points, tuple(map(points.named, sorted(members, key=min))))
+    try:
+        levels = face.system.least
+    except InfeasibleError:
+        return None
+    if points.improved(levels) != levels:
+        return None
+    fixed = frozenset(ups.union(downs, [len(levels), len(levels) + 1]).difference(*members))
+    return face if _tangent(points, levels).find({fixed, *members}) is not None else None
+
+
+def _tangent(points: GapPoints, levels: Sequence[int]) -> OrderEngine:
+    """The order of the constraints that have no slack here, on the variables' indices.
+
+    The bounds are two more variables, one maximised and one minimised, in a cycle.
+    """
+    system, bound = points.system, len(levels)
+    tight = [(u, v) for (u, v), (most, _) in system.arcs.items() if levels[v] - levels[u] == most]
+    # Implied edges to the bounds would join parts that the plain solver takes apart.
+    groups, _, below = condense(adjacency(bound, tight))
+    at_least = [levels[group[0]] == system.least[group[0]] for group in groups]
+    at_most = [levels[group[0]] == system.greatest[group[0]] for group in groups]
+    covered = {low for high, lows in enumerate(below) if at_most[high] for low in lows}
+    for number, group in enumerate(groups):
+        if at_least[number] and not any(at_least[low] for low in below[number]):
+            tight.append((group[0], bound))
+        if at_most[number] and number not in covered:
+            tight.append((bound, group[0]))
+    tight += (bound, bound + 1), (bound + 1, bound)
+    neutral = map(points.problem.index, points.problem.neutral)
+    return OrderEngine(Problem(tight, [*points.ups, bound], neutral, variables=range(bound)))
