@@ -1,6 +1,6 @@
 // The workbench: what every panel of one view can see and do.
 import { createContext, type RefObject } from "preact";
-import { useContext } from "preact/hooks";
+import { type Dispatch, type StateUpdater, useContext } from "preact/hooks";
 import type { Link, State } from "./state/link";
 import type { Objective } from "./state/views";
 import type { Theme } from "./theme";
@@ -11,6 +11,7 @@ export interface Camera {
   fit(): void;
   /** Bring these variables into view, large enough to read. */
   show(ids: number[]): void;
+  sees(ids: number[]): boolean;
   zoom(factor: number): void;
 }
 
@@ -30,6 +31,9 @@ export interface Bench extends State {
   reveal(): void;
   tool: Tool;
   setTool(tool: Tool): void;
+  /** The variable whose name is being typed on the diagram. */
+  naming: number | undefined;
+  setNaming: Dispatch<StateUpdater<number | undefined>>;
   brush: Objective;
   setBrush(brush: Objective): void;
   /** Tell the user something that is not an error. */

@@ -2,17 +2,17 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Bench, BenchContext, type Camera, type Tool } from "./bench";
 import { Diagram } from "./features/diagram/diagram";
-import { Inspector, Legend } from "./features/diagram/inspector";
+import { Inspector, Legend, Remarks } from "./features/diagram/inspector";
 import { Toolbar } from "./features/diagram/toolbar";
 import { Exercise } from "./features/exercise/exercise";
 import { Result } from "./features/result/result";
 import { Tabs } from "./features/tabs";
 import { Tree } from "./features/tree/tree";
 import type { Link } from "./state/link";
-import type { Objective } from "./state/views";
+import { DEFAULTS, type Objective } from "./state/views";
 import { useTheme } from "./theme";
 import { Banners, Toasts } from "./ui/banners";
-import { useNews, useResetting } from "./ui/hooks";
+import { useNews, useResetting, useRoom } from "./ui/hooks";
 import { Shell } from "./ui/shell";
 import { Help, runShortcut } from "./ui/shortcuts";
 
@@ -24,6 +24,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   const theme = useTheme(settings.theme);
   const [chosen, setTool] = useState<Tool>("select");
   const [brush, setBrush] = useState<Objective>("maximize");
+  const [naming, setNaming] = useState<number>();
   const [helping, setHelping] = useState(false);
   const [said, say] = useState("");
   const [revealed, setRevealed] = useResetting(false, `${revision} ${settings.hide_result}`);
@@ -35,7 +36,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   const editable = live && !settings.locked;
   const bench: Bench = {
     ...state,
-    ...{ link, theme, live, editable, setTool, brush, setBrush, say },
+    ...{ link, theme, live, editable, setTool, brush, setBrush, naming, setNaming, say },
     root: useRef<HTMLElement>(null),
     kept: useRef(new Map()).current,
     camera: useRef<Camera>(null),
@@ -43,7 +44,10 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
     hidden: settings.hide_result && !revealed,
     reveal: () => setRevealed(true),
   };
-  const flags = { stale: state.stale, large: settings.large_text };
+  const room = useRoom(el);
+  // A height that the user chose is kept, except before a class.
+  const fitted = settings.large_text || settings.height === DEFAULTS.height;
+  const flags = { stale: state.stale, large: settings.large_text, fitted };
   const classes = Object.entries(flags).flatMap(([name, on]) => (on ? `pw-${name}` : []));
   return (
     <BenchContext.Provider value={bench}>
@@ -53,24 +57,29 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
         root={bench.root}
         busy={link.busy}
         class={["pw-editor", ...classes].join(" ")}
-        style={{ "--pw-height": `${settings.height}px` }}
+        style={{ "--pw-height": `${settings.height}px`, "--pw-room": `${room}px` }}
         onKey={(event) => runShortcut(event, bench, setHelping)}
       >
-        <Toolbar helping={helping} setHelping={setHelping} />
-        <Exercise />
-        <Toasts said={said} />
-        <div class="pw-main">
-          <div class="pw-stage">
-            <Diagram />
-            <Legend />
-            <Inspector />
+        <div class="pw-sheet">
+          <div class="pw-first">
+            <Toolbar helping={helping} setHelping={setHelping} />
+            <Exercise />
+            <Toasts said={said} />
+            <div class="pw-main">
+              <div class="pw-stage">
+                <Diagram />
+                <Legend />
+                <Inspector />
+              </div>
+              {settings.panels.includes("tree") && <Tree />}
+              {helping && <Help close={() => setHelping(false)} />}
+            </div>
           </div>
-          {settings.panels.includes("tree") && <Tree />}
-          {helping && <Help close={() => setHelping(false)} />}
+          <Banners />
+          <Result />
+          <Remarks />
+          <Tabs />
         </div>
-        <Banners />
-        <Result />
-        <Tabs />
       </Shell>
     </BenchContext.Provider>
   );

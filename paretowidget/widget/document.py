@@ -5,13 +5,15 @@ from __future__ import annotations
 import itertools
 import operator
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from .._support import limits
 from .._support.errors import ParetoError
 from ..analysis import Analysis
 from ..drawing import layout
+from ..drawing.grids import Frame, frame_of, grids_of
 from ..model.problem import Edge, Problem, Variable
 
 UNDO_STEPS = 500
@@ -52,6 +54,10 @@ class Version:
     ids: Ids
     framing: int
     description: str
+    structure: Problem  # the same object for as long as the order and the context are
+    placed: Analysis  # as it was when its variables were last moved or laid out
+    frame: Frame | None = None
+    gesture: str | None = None
 
 
 class Document:
@@ -59,7 +65,8 @@ class Document:
         self._numbers = itertools.count()
         self.past: deque[Version] = deque()
         self.future: list[Version] = []
-        self.current = Version(Analysis(Problem()), Ids({}), 0, "")
+        blank = Analysis(Problem())
+        self.current = Version(blank, Ids({}), 0, "", blank.problem, blank)
         self.current = self.draft(analysis, "")
 
     def draft(
@@ -71,17 +78,49 @@ class Document:
         reframe: bool = False,
     ) -> Version:
         """The version that would follow the current one. `renamed` maps new names to old."""
-        problem, ids = analysis.problem, self.current.ids
+        now, problem, renamed = self.current, analysis.problem, renamed or {}
         limits.check(len(problem.variables), limits.WIDGET_VARIABLES, "variables for the widget")
         limits.check(len(problem.edges), limits.WIDGET_EDGES, "edges for the widget")
-        if len(analysis.positions) < len(problem.variables):
-            analysis = replace(analysis, positions=layout.completed(problem, analysis.positions))
-        old, new = self.current.analysis.problem.variables, problem.variables
-        if len(old) != len(new) or not all(map(operator.is_, old, new)):
-            known = {v: ids.of.get((renamed or {}).get(v, v)) for v in problem.variables}
+        ids, structure = now.ids, now.structure
+        if not _identical(structure.variables, problem.variables):
+            known = {v: ids.of.get(renamed.get(v, v)) for v in problem.variables}
             ids = Ids({v: next(self._numbers) if n is None else n for v, n in known.items()})
-        framing = next(self._numbers) + 1 if reframe else self.current.framing
-        return Version(analysis, ids, framing, description)
+        moved = reframe or _has_moved(now.analysis, analysis, renamed)
+        rewired = not moved and problem.context.axes != structure.context.axes
+        if rewired and (on_axes := _layout_of(now.placed)) is not None:
+            positions = layout.arrange(problem, axes=on_axes)
+            moved, reframe = True, positions != analysis.positions
+            analysis = replace(analysis, positions=positions)
+        elif len(analysis.positions) < len(problem.variables):
+            analysis = replace(analysis, positions=layout.completed(problem, analysis.positions))
+        same_order = ids is now.ids and problem.edges == structure.edges
+        if not same_order or problem.context is not structure.context:
+            structure = problem
+        frame = now.frame
+        if moved or structure is not now.structure:
+            frame = frame_of(grids_of(problem), analysis.positions)
+        framing = next(self._numbers) + 1 if reframe else now.framing
+        placed = analysis if moved else now.placed
+        return Version(analysis, ids, framing, description, structure, placed, frame)
+
+    def before(self, gesture: str | None) -> Version:
+        """The version from which a gesture began: the current one, unless it is under way."""
+        is_under_way = gesture and self.current.gesture == gesture and self.past
+        return self.past[-1] if is_under_way else self.current
+
+    @contextmanager
+    def making(self, gesture: str | None) -> Iterator[None]:
+        """All that one gesture commits, such as the typing of a note, is one step to undo."""
+        start, origin = self.current, self.before(gesture)
+        yield
+        if not gesture or self.current is start:
+            return
+        self.current = replace(self.current, gesture=gesture)
+        if origin is not start:
+            self.past.pop()
+        if self.past and is_same(origin.analysis, self.current.analysis):
+            self.past.pop()
+            self.current = replace(self.current, description=origin.description, gesture=None)
 
     def push(self, version: Version) -> None:
         self.past.append(self.current)
@@ -99,6 +138,26 @@ class Document:
     def redo(self) -> None:
         self.past.append(self.current)
         self.current = self.future.pop()
+
+
+def _identical(old: tuple[Variable, ...], new: tuple[Variable, ...]) -> bool:
+    return old is new or (len(old) == len(new) and all(map(operator.is_, old, new)))
+
+
+def _has_moved(old: Analysis, new: Analysis, renamed: Mapping[Variable, Variable]) -> bool:
+    """Whether any variable has been put somewhere. Renaming or deleting one moves nothing."""
+    if new.positions is old.positions:
+        return False
+    places = new.positions.items()
+    return not places or any(old.positions.get(renamed.get(v, v)) != at for v, at in places)
+
+
+def _layout_of(analysis: Analysis) -> bool | None:
+    """The `axes` with which `arrange` gives these positions, or None if they are the user's."""
+    for on_axes in (True, False):
+        if analysis.positions == layout.arrange(analysis.problem, axes=on_axes):
+            return on_axes
+    return None
 
 
 def is_same(old: Analysis, new: Analysis) -> bool:

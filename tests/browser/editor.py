@@ -55,7 +55,12 @@ class Editor:
         rows = self.cy(
             "cy.edges().map((e) => [e.source().data('name'), e.target().data('name'), e.classes()])"
         )
-        return {(high, low): " ".join(classes) for high, low, classes in rows}
+        passing = {"bent", "pointed", "chosen"}
+        return {(h, k): " ".join(c for c in classes if c not in passing) for h, k, classes in rows}
+
+    @property
+    def labels(self):
+        return self.root.locator(".pw-labels text").all_text_contents()
 
     def _named(self, ids):
         names = dict(self.cy(f"{_NODES}.map((n) => [n.id(), n.data('name')])"))
@@ -86,6 +91,11 @@ class Editor:
         self.canvas.scroll_into_view_if_needed()
         self.page.mouse.click(*self.spot(place), **options)
         return self.settled() if wait else self
+
+    def double_click(self, place):
+        self.canvas.scroll_into_view_if_needed()
+        self.page.mouse.dblclick(*self.spot(place))
+        return self.settled()
 
     def drag(self, *places, wait=True):
         self.canvas.scroll_into_view_if_needed()

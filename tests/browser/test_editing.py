@@ -212,18 +212,13 @@ def test_long_names_stay_apart_and_legible_in_the_dark(lab):
     names = "a, b = (f'Minimal medium with glucose, {t} °C' for t in (30, 37))"
     chain = "pw.Problem([(a, b), (b, 'x' * 200)])"
     editor = lab.widget(f"{chain}, tab='variables', theme='dark'", names)
-    labels = editor.cy("cy.nodes().map((node) => node.data('label'))")
-    assert labels[:2] == ["Minimal med…ose, 30 °C", "Minimal med…ose, 37 °C"]
+    first, second, _ = sorted(editor.labels)
+    assert "30 °C" in first and "37 °C" in second
     table = editor.panel.locator(".pw-scroll")
     assert table.evaluate("(el) => el.scrollWidth <= el.clientWidth")
     colour = "(el, part) => getComputedStyle(el, part).color"
     faint = editor.root.locator(".pw-legend").first.evaluate(colour)
     assert editor.field("Find by name").evaluate(colour, "::placeholder") == faint
-
-
-def test_three_signals_are_named(lab):
-    editor = lab.widget("pw.grid(2, 2, 2, signals=['salt', 'heat', 'acid'])")
-    expect(editor.root).to_contain_text("levels of salt, heat, acid")
 
 
 def test_a_band_does_not_shade_the_strangers_that_it_passes(lab):

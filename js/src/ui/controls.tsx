@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { newGesture, useKeeping } from "./drafts";
 
 const ICONS = {
   undo: "M6 3 2.5 6.5 6 10M3 6.5h6.5a3.5 3.5 0 0 1 0 7H7",
@@ -108,41 +109,75 @@ export function Check(props: { label: string; on: boolean; set(on: boolean): voi
 interface FieldProps {
   label: string;
   value: string;
-  /** Called on Enter or on leaving the field, if the text has changed. */
-  commit(text: string): unknown;
+  /** Called on Enter, on leaving the field and before a save or a reload, if the text has changed. */
+  commit(text: string, gesture: string): unknown;
+  /** For text that is saved: whether this much of it may be committed while the user types on. */
+  eager?(text: string): boolean;
+  /** Called after Enter or Escape. */
+  done?(): void;
   placeholder?: string;
   disabled?: boolean;
   class?: string;
   list?: string;
 }
 
+interface Draft {
+  text: string;
+  first: string;
+  sent: string;
+  gesture: string;
+}
+
 /** A text box that keeps what is being typed while the rest of the widget updates. */
-export function Field({ label, value, commit, ...rest }: FieldProps) {
+export function Field({ label, value, commit, eager, done, ...rest }: FieldProps) {
   const [, redraw] = useState({});
   // A ref, since Enter and the blur that follows it can come before the next render.
-  const draft = useRef<string | undefined>(undefined);
-  const type = (text: string | undefined) => {
-    draft.current = text;
+  const draft = useRef<Draft | undefined>(undefined);
+  const send = (text: string) => {
+    if (!draft.current || text === draft.current.sent) return;
+    draft.current.sent = text;
+    commit(text, draft.current.gesture);
+  };
+  const pause = () => {
+    const text = draft.current?.text;
+    const isKept = text !== undefined && eager?.(text);
+    if (isKept) send(text);
+    return isKept;
+  };
+  const finish = (cancelled = false) => {
+    if (!draft.current) return;
+    const { text, first } = draft.current;
+    // Half of a name should not stay where the whole is refused.
+    if (cancelled || !pause()) send(first);
+    if (!cancelled) send(text);
+    draft.current = undefined;
     redraw({});
   };
-  const finish = () => {
-    const text = draft.current;
-    type(undefined);
-    if (text !== undefined && text !== value) commit(text);
-  };
+  const { typed, blurred } = useKeeping(draft.current !== undefined, {
+    pause,
+    save: () => pause() || finish(),
+    finish,
+  });
   return (
     <input
       type="text"
       {...rest}
       aria-label={label}
-      value={draft.current ?? value}
+      value={draft.current?.text ?? value}
+      data-untouched={draft.current ? undefined : ""}
       spellcheck={false}
       autocomplete="off"
-      onInput={(event) => type(event.currentTarget.value)}
-      onBlur={finish}
-      onKeyDown={(event) => {
-        if (event.key === "Enter" && !event.isComposing) finish();
-        if (event.key === "Escape") type(undefined);
+      onInput={({ currentTarget: { value: text } }) => {
+        draft.current ??= { text, first: value, sent: value, gesture: newGesture() };
+        draft.current.text = text;
+        typed();
+        redraw({});
+      }}
+      onBlur={blurred}
+      onKeyDown={({ key, isComposing }) => {
+        if (isComposing || (key !== "Enter" && key !== "Escape")) return;
+        finish(key === "Escape");
+        done?.();
       }}
     />
   );

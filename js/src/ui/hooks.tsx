@@ -4,6 +4,8 @@ import { useBench } from "../bench";
 import { amount } from "../text";
 import type { Channel } from "../transport/channel";
 
+const AROUND_A_FRAME = 150; // pixels of the browser's and the host's own bars
+
 /** Draw again whenever the channel has news. */
 export function useNews(channel: Channel, el: HTMLElement): void {
   const [, redraw] = useState({});
@@ -30,6 +32,32 @@ export function useSize<T extends HTMLElement>(): [RefObject<T | null>, number, 
     return () => observer.disconnect();
   }, []);
   return [ref, width, height];
+}
+
+/** How tall something can be and still be seen whole: the height of whatever scrolls it. */
+export function useRoom(el: HTMLElement): number {
+  const [room, setRoom] = useState(innerHeight);
+  useLayoutEffect(() => {
+    let notebook: Element | null = null;
+    const measure = () => {
+      // A frame, as in Colab, grows with what it holds, and so tells nothing.
+      const page = window.top === window ? innerHeight : screen.availHeight - AROUND_A_FRAME;
+      // The widget may be drawn before it is put into its notebook.
+      const found = el.closest(".jp-WindowedPanel-outer");
+      if (found && found !== notebook) observer.observe(found);
+      notebook = found;
+      setRoom(Math.min(page, notebook?.clientHeight || page));
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(el);
+    window.addEventListener("resize", measure);
+    measure();
+    return () => {
+      observer.disconnect();
+      window.removeEventListener("resize", measure);
+    };
+  }, [el]);
+  return room;
 }
 
 /** The start of a long list, and a button for more of it. */

@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useBench } from "../bench";
 import type { NoteSubject } from "../transport/messages";
 import { Button } from "./controls";
-import { useLatest } from "./hooks";
+import { newGesture, useKeeping } from "./drafts";
 import { Markdown } from "./markdown";
 
 interface NoteProps {
@@ -14,25 +14,47 @@ interface NoteProps {
 
 /** Keyed by its subject, so that a half-written note is saved to what it was begun on. */
 export function Note(props: NoteProps) {
-  return <NoteOn key={JSON.stringify(props.subject)} {...props} />;
+  const gene = useBench().views.notes?.gene;
+  return <NoteOn key={JSON.stringify([gene, props.subject])} {...props} />;
 }
 
 function NoteOn({ subject, about, text }: NoteProps) {
-  const { link, live } = useBench();
+  const { link, live, views } = useBench();
   const [draft, setDraft] = useState<string>();
+  const [unconfirmed, setUnconfirmed] = useState<string>();
   const box = useRef<HTMLTextAreaElement>(null);
-  const sent = useRef<string | undefined>(undefined);
-  const save = useLatest(async () => {
-    if (draft === undefined || draft === sent.current) return;
-    sent.current = draft;
-    const kept = draft === text || (await link.request({ op: "note", ...subject, text: draft }));
-    sent.current = undefined;
-    if (kept) setDraft((now) => (now === draft ? undefined : now));
-  });
+  const writing = useRef<{ text: string; sent?: string; gesture: string } | undefined>(undefined);
+  const shown = unconfirmed ?? text;
+  const begin = (first: string, sent?: string) => {
+    writing.current = { text: first, sent, gesture: newGesture() };
+    setDraft(first);
+  };
+  const save = async () => {
+    const now = writing.current;
+    // Each gene has its own notes, and this is not the new one's.
+    if (!now || now.text === now.sent || link.state.views.notes?.gene !== views.notes?.gene) return;
+    const { text, gesture } = now;
+    now.sent = text;
+    setUnconfirmed(text);
+    const kept = await link.request({ op: "note", ...subject, text, gesture });
+    if (now.sent !== text) return;
+    setUnconfirmed(undefined);
+    if (kept) return;
+    now.sent = undefined;
+    if (!writing.current) begin(text);
+  };
+  const finish = () => {
+    save();
+    writing.current = undefined;
+    setDraft(undefined);
+  };
   const editing = draft !== undefined;
-  useLayoutEffect(() => () => void save.current(), [save]);
+  // An empty note is deleted, which must wait until the user has left it.
+  const pause = () => writing.current?.text.trim() && save();
+  const { typed, blurred } = useKeeping(editing, { pause, save, finish });
   useLayoutEffect(() => {
-    if (editing) box.current?.focus({ preventScroll: true });
+    // A note that could not be kept opens again, but does not take the focus back.
+    if (editing && writing.current?.sent !== undefined) box.current?.focus({ preventScroll: true });
   }, [editing]);
 
   if (editing) {
@@ -41,23 +63,27 @@ function NoteOn({ subject, about, text }: NoteProps) {
         ref={box}
         class="pw-note-box"
         aria-label={`Note on ${about}`}
-        placeholder="Markdown. Click elsewhere or press Ctrl+Enter to keep it."
+        placeholder="Markdown. It is kept as you type."
         rows={Math.min(12, Math.max(3, draft.split("\n").length + 1))}
         value={draft}
-        onInput={(event) => setDraft(event.currentTarget.value)}
-        onBlur={() => save.current()}
-        onKeyDown={(event) => {
-          if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) save.current();
+        onInput={({ currentTarget: { value } }) => {
+          Object.assign(writing.current ?? {}, { text: value });
+          setDraft(value);
+          typed();
+        }}
+        onBlur={blurred}
+        onKeyDown={({ key, ctrlKey, metaKey }) => {
+          if (key === "Escape" || (key === "Enter" && (ctrlKey || metaKey))) finish();
         }}
       />
     );
   }
   return (
     <div class="pw-note">
-      {text && <Markdown text={text} />}
+      {shown && <Markdown text={shown} />}
       {live && (
-        <Button class="pw-link pw-chrome" onClick={() => setDraft(text)}>
-          {text ? "Edit note" : "Add a note"}
+        <Button class="pw-link pw-chrome" onClick={() => begin(shown, shown)}>
+          {shown ? "Edit note" : "Add a note"}
           <span class="pw-unseen"> on {about}</span>
         </Button>
       )}

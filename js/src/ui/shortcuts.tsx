@@ -32,6 +32,8 @@ const nudge = (dx: number, dy: number) => (bench: Bench) => {
   if (moves.length && bench.editable) bench.link.request({ op: "move", moves });
 };
 const remove: Action = ({ link, selection }) => link.request(selecting(selection, "delete"));
+const rename: Action = ({ selection: { nodes }, editable, setNaming }) =>
+  editable && nodes.length === 1 && setNaming(nodes[0]);
 const redo: Action = ({ link }) => link.request({ op: "redo" });
 
 /** Each row is its keys as they are shown, what they do, and the action of each key. */
@@ -43,7 +45,7 @@ const SHORTCUTS: [string, string, Record<string, Action>][] = [
   ],
   ["T", "toggle the selection's objective", { t: aim(flipped) }],
   ["N", "make the selection neutral", { n: aim(() => "neutral") }],
-  ["F2", "rename", { f2: focus("input.pw-name") }],
+  ["F2", "rename, as does a double click", { f2: rename }],
   ["Delete", "delete the selection", { delete: remove, backspace: remove }],
   [
     "Arrows",
@@ -74,15 +76,29 @@ const SHORTCUTS: [string, string, Record<string, Action>][] = [
 ];
 const ACTIONS = new Map(SHORTCUTS.flatMap(([, , actions]) => Object.entries(actions)));
 
+/** Typing that has missed its box lands in a tab or on the widget itself, and must change nothing. */
+function isMeant(key: string, target: HTMLElement): boolean {
+  const isHistory = /^ctrl\+(shift\+)?[zy]$/.test(key);
+  if (target.matches("input, textarea, select")) {
+    const typesText = "textarea, [type=text]:not([data-untouched]), [type=search], [type=number]";
+    return isHistory && !target.matches(typesText);
+  }
+  if (key.startsWith("arrow")) return target.matches(".pw-frame");
+  if (["t", "n", "delete", "backspace"].includes(key)) {
+    return target.closest(".pw-stage, .pw-toolbar") !== null;
+  }
+  return !("vpca".includes(key) && target.closest(".pw-tab, .pw-exercise"));
+}
+
 export function runShortcut(event: KeyboardEvent, bench: Bench, setHelping: (on: boolean) => void) {
-  const target = event.target as HTMLElement;
-  if (target.matches("input, textarea, select") || event.defaultPrevented) return;
+  if (event.defaultPrevented || !event.key) return;
   // AltGr, which some keyboards need for [ and ], reports both Ctrl and Alt.
   const control = (event.ctrlKey && !event.altKey) || event.metaKey;
   const key = (control ? `ctrl+${event.shiftKey ? "shift+" : ""}` : "") + event.key.toLowerCase();
+  if (!isMeant(key, event.target as HTMLElement)) return;
   if (key === "?" || key === "escape") setHelping(key === "?");
   const action = ACTIONS.get(key);
-  if (!action || (key.startsWith("arrow") && !target.matches(".pw-frame"))) return;
+  if (!action) return;
   event.preventDefault();
   action(bench);
 }

@@ -5,8 +5,10 @@ No command takes a path: the only file that a message can touch is the one bound
 
 from typing import Literal
 
+from ...model.infeasible import InfeasibleError
 from ..protocol import COMMANDS, register_all
 from ..session import Session
+from ..views.limits import Refused
 from ..wire import read_fields
 
 register_all(__name__)
@@ -16,4 +18,11 @@ NAMES = tuple(COMMANDS)
 def run(session: Session, content: object) -> object:
     """Carry out one message, and return what the browser should get back."""
     op = read_fields({"op": Literal[NAMES]}, content)["op"]
-    return COMMANDS[op].run(session, content)
+    try:
+        result = COMMANDS[op].run(session, content)
+    except InfeasibleError as error:
+        session.until_edited(Refused).error = error.with_traceback(None)
+        raise
+    if COMMANDS[op].resolves:
+        session.until_edited(Refused).error = None
+    return result

@@ -87,6 +87,7 @@ def note(
     high: int | None,
     low: int | None,
     blocks: list[Members] | None,
+    gesture: str | None,
     offsets: list[Offset] | None,
 ) -> None:
     """The subject is that of an earlier note's `token`, or else is given as its kind needs."""
@@ -105,7 +106,8 @@ def note(
         subject = FaceKey(members, None if offsets is None else pairs)
         if offsets is None:
             subject = face_key(_face(session, subject))
-    write_note(session, kind, subject, text)
+    with session.document.making(gesture):
+        write_note(session, kind, subject, text)
 
 
 @command()
@@ -114,8 +116,9 @@ def noted_face(session: Session, token: str) -> None:
 
 
 @command()
-def project(session: Session, axes: list[NamedGroup]) -> None:
+def project(session: Session, axes: list[NamedGroup], gesture: str | None) -> None:
     groups = {a["name"]: tuple(dict.fromkeys(map(session.ids.variable, a["ids"]))) for a in axes}
     if len(groups) < len(axes):
         raise ParetoError("Two axes have the same name. Rename one.")
-    session.commit(replace(session.analysis, projection=groups), "projection")
+    with session.document.making(gesture):
+        session.commit(replace(session.analysis, projection=groups), "projection")

@@ -2,15 +2,19 @@
 
 import itertools
 from dataclasses import replace
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 from ..._support.errors import ParetoError
 from ..._support.text import label
-from ...model.problem import Objective, Variable
+from ...model.naming import names_of
+from ...model.problem import Limits, Objective, Problem, Variable, constraints_of
 from ..document import Version
 from ..protocol import command
 from ..session import Session
+from ..views.limits import Refused, gap_of
 from ..wire import Ends, Name
+
+End = Literal["least", "most"]
 
 
 class Move(TypedDict):
@@ -20,15 +24,17 @@ class Move(TypedDict):
 
 
 @command(resolves=True)
-def objectives(session: Session, ids: list[int], objective: Objective) -> None:
+def objectives(session: Session, ids: list[int], objective: Objective, gesture: str | None) -> None:
     problem = session.problem
     changed = [v for v in map(session.ids.variable, ids) if problem.objective(v) != objective]
     if changed:
-        session.edit(problem.with_objectives(dict.fromkeys(changed, objective)), "objective")
+        with session.document.making(gesture):
+            session.edit(problem.with_objectives(dict.fromkeys(changed, objective)), "objective")
 
 
-def _refuse_lookalike(session: Session, name: str, itself: Variable = None) -> None:
-    if any(label(v) == name and v is not itself for v in session.ids.of):
+def _refuse_lookalike(problem: Problem, name: str, itself: Variable = None) -> None:
+    names = names_of(problem)
+    if any(name in (label(v), names[v]) and v is not itself for v in problem.variables):
         raise ParetoError(f"There is already a variable named “{name}”. Choose another name.")
 
 
@@ -36,7 +42,7 @@ def _refuse_lookalike(session: Session, name: str, itself: Variable = None) -> N
 def add(session: Session, name: Name | None, x: float | None, y: float | None) -> int:
     """Returns the new id, for the edits that the browser has already queued on this variable."""
     if name:
-        _refuse_lookalike(session, name)
+        _refuse_lookalike(session.problem, name)
     else:
         # Not the name of a deleted variable, whose note and readings the new one would inherit.
         notes, measured = session.analysis.notes, session.analysis.measurements
@@ -47,16 +53,21 @@ def add(session: Session, name: Name | None, x: float | None, y: float | None) -
     if x is not None and y is not None:
         analysis = replace(analysis, positions={**analysis.positions, name: (x, y)})
     session.commit(analysis, f"add {name}")
+    session.selected, session.selected_edges = (session.ids.of[name],), ()
     return session.ids.of[name]
 
 
 @command(resolves=True, structural=True)
-def rename(session: Session, id: int, name: Name) -> None:
-    if name != label(old := session.ids.variable(id)):
-        _refuse_lookalike(session, name, old)
-        session.commit(
-            session.analysis.renamed(old, name), f"rename {label(old)}", renamed={name: old}
-        )
+def rename(session: Session, id: int, name: Name, gesture: str | None) -> None:
+    """A name is sent again as it is typed. Each replaces the first, and none leaves a trace."""
+    now, origin = session.ids.variable(id), session.document.before(gesture)
+    analysis = origin.analysis
+    old = new = origin.ids.variable(id)
+    if name not in (label(old), names_of(analysis.problem)[old]):
+        _refuse_lookalike(analysis.problem, name, old)
+        analysis, new = analysis.renamed(old, name), name
+    with session.document.making(gesture):
+        session.commit(analysis, f"rename {label(old)}", renamed={new: now})
 
 
 @command(structural=True)
@@ -78,7 +89,8 @@ def arrange(session: Session, axes: bool) -> None:
 def connect(session: Session, high: int, low: int) -> None:
     u, v = session.ids.edge(high, low)
     if (u, v) in set(session.problem.edges):
-        raise ParetoError(f"There is already an edge from “{label(u)}” to “{label(v)}”.")
+        names = names_of(session.problem)
+        raise ParetoError(f"There is already an edge from “{names[u]}” to “{names[v]}”.")
     session.edit(session.problem.with_edge(u, v), "draw an edge")
 
 
@@ -91,10 +103,31 @@ def delete(session: Session, ids: list[int], edges: list[Ends]) -> None:
     session.edit(problem, "delete")
 
 
+@command(resolves=True, structural=True)
+def bound(session: Session, ids: list[int], end: End, value: float | None) -> None:
+    """Set one end of these variables' bounds, or lift it."""
+    problem, variables = session.problem, map(session.ids.variable, ids)
+    stated = problem.bounds
+    bounds = {v: _with_end(stated.get(v, (None, None)), end, value) for v in variables}
+    session.edit(problem.with_bounds(bounds), "bound")
+
+
+@command(resolves=True, structural=True)
+def gap(session: Session, high: int, low: int, end: End, value: float | None) -> None:
+    """Set one end of the limits on high − low, or lift it."""
+    problem, pair = session.problem, session.ids.edge(high, low)
+    limits = _with_end(gap_of(problem.gaps, *pair), end, value)
+    session.edit(problem.with_gaps({pair: None}).with_gaps({pair: limits}), "gap")
+
+
+def _with_end(limits: Limits, end: End, value: float | None) -> Limits:
+    return (value, limits[1]) if end == "least" else (limits[0], value)
+
+
 def _refuse_if_structural(session: Session, version: Version) -> None:
     then, now = (
-        (set(analysis.problem.edges), analysis.positions, analysis.problem.context)
-        for analysis in (version.analysis, session.analysis)
+        (set(a.problem.edges), a.positions, a.problem.context, constraints_of(a.problem))
+        for a in (version.analysis, session.analysis)
     )
     if then != now:
         session.require_unlocked()
@@ -102,7 +135,8 @@ def _refuse_if_structural(session: Session, version: Version) -> None:
 
 @command(resolves=True)
 def undo(session: Session) -> None:
-    if session.document.past:
+    """An edit that was refused is on the diagram until it is undone, and nothing else is."""
+    if session.document.past and not session.until_edited(Refused).error:
         _refuse_if_structural(session, session.document.past[-1])
         session.undo()
 

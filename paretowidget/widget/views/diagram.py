@@ -5,23 +5,27 @@ from typing import Literal, NotRequired, TypedDict, get_args
 
 from ..._support.text import label
 from ...analysis import Position
-from ...drawing import layout
-from ...model.context import Context, Sign
-from ...model.order import adjacency, condense, covers
-from ...model.problem import Edge, Objective, Problem, Variable
+from ...drawing import arrows, layout
+from ...drawing.grids import Frame, grids_of
+from ...drawing.labels import signals_of
+from ...drawing.scene import Scale
+from ...drawing.words import words_for
+from ...model.context import Sign
+from ...model.naming import names_of
+from ...model.problem import Objective, Problem, Variable
 from ..document import Ids
 from ..protocol import view
-from .words import words_for
 
 Word = Literal["maximize", "minimize", "top", "bottom", "high", "low", "above", "below"]
-EdgeKind = Literal["plain", "implied", "tied"]
 
 
 class DiagramNode(TypedDict):
     id: int
-    label: str
+    label: str  # as in Python
+    title: NotRequired[str]  # in the user's signals, if that differs
+    short: NotRequired[str]  # on the diagram, if that differs; "" if the axes name it
     at: NotRequired[list[int]]
-    namedByLevels: NotRequired[bool]
+    cell: NotRequired[tuple[int, int, int]]  # column, row and grid, while it stands there
 
 
 class Axis(TypedDict):
@@ -30,11 +34,31 @@ class Axis(TypedDict):
     sign: Sign
 
 
+class Ruler(TypedDict):
+    title: str
+    ticks: list[tuple[float, str]]
+
+
+class Heading(TypedDict):
+    text: str
+    at: Position
+    drop: float  # below `at`; it grows with the text
+    anchor: Literal["start", "middle", "end"]
+
+
+class GridFrame(TypedDict):
+    across: Ruler
+    up: Ruler
+    headings: list[Heading]
+
+
 class DiagramView(TypedDict):
     nodes: list[DiagramNode]
-    edges: list[tuple[int, int, EdgeKind]]
+    edges: list[tuple[int, int, arrows.Kind]]
     axes: list[Axis]
     planar: bool
+    hasGrids: bool
+    frame: GridFrame | None
     words: Mapping[Word, str]
     remarks: list[str]
 
@@ -45,43 +69,59 @@ class ObjectivesView(TypedDict):
 
 class PositionsView(TypedDict):
     points: list[Position]
+    bends: list[tuple[int, list[Position]]]  # by an edge's place in the diagram's list
     framing: int
 
 
-@view(lambda s: (s.ids, s.problem.edges, s.problem.context))
-def diagram(ids: Ids, edges: tuple[Edge, ...], context: Context) -> DiagramView:
+@view(lambda s: (s.ids, s.document.current.structure, s.document.current.frame))
+def diagram(ids: Ids, problem: Problem, frame: Frame | None) -> DiagramView:
     """Nodes in the order of the variables, and each edge as [high, low, kind]."""
-    place = {variable: i for i, variable in enumerate(ids.of)}
-    pairs = [(place[high], place[low]) for high, low in edges]
-    _, home, below = condense(adjacency(len(place), pairs))
-    needed = [set(targets) for targets in covers(below)]
-
-    def kind(high: int, low: int) -> EdgeKind:
-        if home[high] == home[low]:
-            return "tied"
-        if home[low] not in needed[home[high]]:
-            return "implied"
-        needed[home[high]].remove(home[low])  # one edge to or from a cycle implies the others
-        return "plain"
-
-    ranks = [{level: rank for rank, level in enumerate(axis.levels)} for axis in context.axes]
-    nodes: list[DiagramNode] = [{"id": number, "label": label(v)} for v, number in ids.of.items()]
-    for variable, levels in context.coordinates.items():
-        node = nodes[place[variable]]
-        node["at"] = [rank[level] for rank, level in zip(ranks, levels, strict=True)]
-        node["namedByLevels"] = variable in {levels}  # == would compare a numpy name to each level
-    outline = Problem(context=context)
+    kinds = zip(problem.edges, arrows.edge_kinds(problem, frame), strict=True)
+    has_grids = bool(frame or grids_of(problem))
     return {
-        "nodes": nodes,
-        "edges": [(nodes[h]["id"], nodes[k]["id"], kind(h, k)) for h, k in pairs],
+        "nodes": _nodes(ids, problem, frame),
+        "edges": [(ids.of[high], ids.of[low], kind) for (high, low), kind in kinds],
         "axes": [
-            {"name": axis.name, "levels": [label(x) for x in axis.levels], "sign": axis.sign}
-            for axis in context.axes
+            {"name": signal.name, "levels": signal.levels, "sign": signal.axis.sign}
+            for signal in signals_of(problem)
         ],
-        "planar": layout.on_axes(outline),
-        "words": {word: getattr(words_for(outline), word) for word in get_args(Word)},
-        "remarks": list(context.remarks),
+        "planar": has_grids and len(problem.context.axes) == 2,
+        "hasGrids": has_grids,
+        "frame": _frame(frame) if frame else None,
+        "words": {word: getattr(words_for(problem), word) for word in get_args(Word)},
+        "remarks": list(problem.context.remarks),
     }
+
+
+def _nodes(ids: Ids, problem: Problem, frame: Frame | None) -> list[DiagramNode]:
+    names, context = names_of(problem), problem.context
+    labels = layout.own_labels(problem, frame and frame.grids)
+    ranks = [{level: rank for rank, level in enumerate(axis.levels)} for axis in context.axes]
+    grids: dict[object, int] = {}
+    nodes = []
+    for variable, number in ids.of.items():
+        node = DiagramNode(id=number, label=label(variable))
+        if (title := names[variable]) != node["label"]:
+            node["title"] = title
+        if (short := labels.get(variable, "")) != title:
+            node["short"] = short
+        if levels := context.coordinates.get(variable):
+            node["at"] = [rank[level] for rank, level in zip(ranks, levels, strict=True)]
+        if frame and (cell := frame.grids.cells.get(variable)):
+            node["cell"] = cell.column, cell.row, grids.setdefault(cell.grid, len(grids))
+        nodes.append(node)
+    return nodes
+
+
+def _frame(frame: Frame) -> GridFrame:
+    def ruler(scale: Scale) -> Ruler:
+        return {"title": scale.title, "ticks": list(scale.ticks)}
+
+    headings = [
+        Heading(text=text.text, at=text.at, drop=text.offset[1], anchor=text.anchor)
+        for text in frame.headings
+    ]
+    return {"across": ruler(frame.across), "up": ruler(frame.up), "headings": headings}
 
 
 def _code(objective: Objective) -> str:
@@ -93,6 +133,21 @@ def objectives(problem: Problem) -> ObjectivesView:
     return {"codes": "".join(_code(problem.objective(v)) for v in problem.variables)}
 
 
-@view(lambda s: (s.ids, s.analysis.positions, s.document.current.framing))
-def positions(ids: Ids, places: Mapping[Variable, Position], framing: int) -> PositionsView:
-    return {"points": [places[v] for v in ids.of], "framing": framing}
+@view(
+    lambda s: (
+        s.ids,
+        s.document.current.structure,
+        s.analysis.positions,
+        s.document.current.framing,
+    )
+)
+def positions(
+    ids: Ids, problem: Problem, places: Mapping[Variable, Position], framing: int
+) -> PositionsView:
+    ends = [(places[high], places[low]) for high, low in problem.edges]
+    routes = enumerate(arrows.routes(ends, places.values()))
+    return {
+        "points": [places[v] for v in ids.of],
+        "bends": [(edge, list(bends)) for edge, bends in routes if bends],
+        "framing": framing,
+    }

@@ -2,13 +2,14 @@
 
 from typing import TypedDict
 
+from ...drawing.words import names, words_for
+from ...model.naming import names_of
 from ...model.problem import Variable
 from ...solver.front import Front, solve
 from ..document import Ids
 from ..feeds import QUANTUM, Feed
 from ..protocol import view
 from .result import size_of
-from .words import names, words_for
 
 
 class InspectorView(TypedDict):
@@ -70,7 +71,13 @@ def _hindrance(front: Front, variable: Variable) -> str:
         if objective == "maximize"
         else (words.bottom, words.below, words.high)
     )
-    if opponents := front.opponents(variable):
-        held = names(problem, opponents)
-        return f"Held back by {held}: it cannot go {side} what should be {other}."
+    opponents = front.opponents(variable)
+    held = names_of(problem).rule(opponents) or f"by {names(problem, opponents)}"
+    if problem.is_constrained:
+        least, most = (f"{end:.3g}" for end in front.range(variable))
+        span = f"{least} in every optimum" if least == most else f"from {least} to {most}"
+        lead = f"Held back {held}" if opponents else "No other objective holds it back"
+        return f"{lead}: it is {span}."
+    if opponents:
+        return f"Held back {held}: it cannot go {side} what should be {other}."
     return f"Nothing holds it back: it is {bound} in every optimum."

@@ -4,9 +4,11 @@ from collections import Counter
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from ..._support.text import label
-from ...analysis import FaceKey, Notes, noted_face
+from ...analysis import FaceKey, Notes, face_key, noted_face
+from ...biology.network.graph import Gene
+from ...model.naming import Names, names_of, readable
+from ...solver.face import Face
 from ...solver.front import Front
-from ...solver.tree.snapshot import short_name
 from ..document import Ids
 from ..protocol import view
 
@@ -26,29 +28,30 @@ class NoteEntry(TypedDict):
     text: str
     ids: list[int]
     removed: bool
+    onScreen: bool  # of a face
 
 
 class NotesView(TypedDict):
     analysis: str
     entries: list[NoteEntry]
+    gene: str | None  # each gene of a network has its own notes
 
 
-@view(lambda s: (s.analysis.notes, s.front, s.ids))
-def notes(notes: Notes, front: Front, ids: Ids) -> NotesView:
+@view(lambda s: (s.analysis.notes, s.solution.face, s.front, s.ids, s.analysis.gene))
+def notes(notes: Notes, face: Face, front: Front, ids: Ids, gene: Gene | None) -> NotesView:
     edges = set(front.problem.edges) if notes.edges else set()
+    on_screen = face_key(face) if notes.faces else None
+    names = names_of(front.problem)
     entries = []
     for kind in KINDS:
         for subject, text in getattr(notes, kind).items():
             if kind == "variables":
-                title, members, present = label(subject), [subject], subject in ids.of
+                title, members, present = names[subject], [subject], subject in ids.of
             elif kind == "edges":
-                title, members, present = (
-                    " ≥ ".join(map(short_name, subject)),
-                    subject,
-                    subject in edges,
-                )
+                title = " ≥ ".join(_bracketed(names[end]) for end in subject)
+                members, present = subject, subject in edges
             else:
-                title, members = _face_title(subject), []
+                title, members = _face_title(subject, names), []
                 present = noted_face(front, subject) is not None
             known = [ids.of[variable] for variable in members] if present else []
             entries.append(
@@ -59,13 +62,15 @@ def notes(notes: Notes, front: Front, ids: Ids) -> NotesView:
                     text=text,
                     ids=known,
                     removed=not present,
+                    onScreen=kind == "faces" and subject == on_screen,
                 )
             )
     titles = Counter(entry["title"] for entry in entries)
     for place, entry in enumerate(entries, 1):
         if titles[entry["title"]] > 1:  # cut short, or of variables that read alike
             entry["title"] += f" (note {place})"
-    return {"analysis": notes.analysis, "entries": entries}
+    whose = None if gene is None else readable(gene)
+    return {"analysis": notes.analysis, "entries": entries, "gene": whose}
 
 
 def token(subject: Any) -> str:
@@ -74,9 +79,13 @@ def token(subject: Any) -> str:
     return hex(hash(repr(subject)))
 
 
-def _face_title(blocks: FaceKey) -> str:
-    parts = sorted(" = ".join(sorted(map(short_name, block))) for block in blocks)
-    fixed = sorted(f"{short_name(v)} at {label(by)}" for v, by in blocks.offsets or ())
+def _bracketed(name: str) -> str:
+    return f"({name})" if "," in name else name
+
+
+def _face_title(blocks: FaceKey, names: Names) -> str:
+    parts = sorted(" = ".join(sorted(_bracketed(names[v]) for v in block)) for block in blocks)
+    fixed = sorted(f"{_bracketed(names[v])} at {label(by)}" for v, by in blocks.offsets or ())
     text = "; ".join(parts or fixed)
     shown = text if len(text) <= 70 else text[:69] + "…"
     return f"Face of dimension {len(parts):,}" + (f": {shown}" if shown else "")

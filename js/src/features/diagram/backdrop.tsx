@@ -1,48 +1,74 @@
 // What lies under the nodes: the shading of blocks, and rings around variables of interest.
-import { type Graph, type Variable, variablesOf } from "../../state/graph";
+import { useMemo } from "preact/hooks";
+import { course, type Graph, type Point, type Variable, variablesOf } from "../../state/graph";
 import { blockName } from "../../text";
 import { shade, type Theme } from "../../theme";
 
 const MOST_LETTERED = 120;
+const BANDED = ["plain", "tied", "equal"];
 
-/** On two axes, the diagonals that fill each square of variables of one block. */
-function diagonals(block: Variable[]): string[] {
-  const at = new Map(block.map((variable) => [String(variable.at), variable]));
-  return block.flatMap(({ x, y, at: [i = Number.NaN, j = Number.NaN] = [] }) => {
-    const [right, above, far] = [`${i + 1},${j}`, `${i},${j + 1}`, `${i + 1},${j + 1}`].map((key) =>
-      at.get(key),
-    );
-    return right && above && far
-      ? `M${x} ${y}L${far.x} ${far.y}M${right.x} ${right.y}L${above.x} ${above.y}`
-      : [];
-  });
+export const line = (points: Point[]): string =>
+  `M${points.map(({ x, y }) => `${x} ${y}`).join("L")}`;
+const dot = ({ x, y }: Point) => `M${x} ${y}h0`;
+
+/** For each variable, the stretches of band that it starts, and who must share its block. */
+function stretchesOf(graph: Graph): Map<number, [others: number[], path: string][]> {
+  const stretches: ReturnType<typeof stretchesOf> = new Map();
+  const cells = new Map<string, Variable>();
+  for (const variable of graph.variables.values()) {
+    stretches.set(variable.id, []);
+    if (variable.cell) cells.set(String(variable.cell), variable);
+  }
+  for (const edge of graph.edges) {
+    if (!BANDED.includes(edge.kind)) continue;
+    stretches.get(edge.high)?.push([[edge.low], line(course(graph, edge))]);
+  }
+  // In a grid, the diagonals fill each square of four.
+  for (const near of cells.values()) {
+    const [i = 0, j = 0, grid] = near.cell ?? [];
+    const at = (across: number, down: number) => cells.get(`${i + across},${j + down},${grid}`);
+    const [right, below, far] = [at(1, 0), at(0, 1), at(1, 1)];
+    if (!right || !below || !far) continue;
+    const path = line([near, far]) + line([right, below]);
+    stretches.get(near.id)?.push([[right.id, below.id, far.id], path]);
+  }
+  return stretches;
 }
 
-export function Shading(props: {
-  graph: Graph;
-  blocks: number[][];
-  theme: Theme;
-  onAxes: boolean;
-}) {
-  const { graph, blocks, theme, onAxes } = props;
-  const home = new Map(blocks.flatMap((ids, block) => ids.map((id) => [id, block] as const)));
-  const members = blocks.map((ids) => variablesOf(graph, ids));
-  const paths = members.map((block) =>
-    [...block.map(({ x, y }) => `M${x} ${y}h0`), ...(onAxes ? diagonals(block) : [])].join(""),
-  );
-  for (const { high, low, kind } of graph.edges) {
-    const block = home.get(high);
-    if (block === undefined || block !== home.get(low) || kind === "implied") continue;
-    paths[block] += `M${variablesOf(graph, [high, low])
-      .map(({ x, y }) => `${x} ${y}`)
-      .join("L")}`;
+/** The top left variable of a block, in each small grid that the block reaches. */
+function corners(block: Variable[]): Variable[] {
+  const firsts = new Map<number | undefined, Variable>();
+  for (const variable of block) {
+    const first = firsts.get(variable.cell?.[2]);
+    if (first && (first.y - variable.y || first.x - variable.x) < 0) continue;
+    firsts.set(variable.cell?.[2], variable);
   }
+  if (firsts.size > 1) firsts.delete(undefined);
+  return [...firsts.values()];
+}
+
+export function Shading(props: { graph: Graph; blocks: number[][]; theme: Theme; tidy: boolean }) {
+  const { graph, blocks, theme, tidy } = props;
+  const stretches = useMemo(() => stretchesOf(graph), [graph.geometry]);
+  const home = new Map<number, number>();
+  for (const [block, ids] of blocks.entries()) for (const id of ids) home.set(id, block);
+  const members = blocks.map((ids) => variablesOf(graph, ids));
+  const paths = members.map((block, place) => {
+    let path = "";
+    for (const variable of block) {
+      path += dot(variable);
+      for (const [others, stretch] of stretches.get(variable.id) ?? []) {
+        if (others.every((id) => home.get(id) === place)) path += stretch;
+      }
+    }
+    return path;
+  });
   // A band can pass under a variable of another block or of none, so each has its own ground.
   const grounds = new Map<string, string>();
-  for (const { id, x, y } of blocks.length ? graph.variables.values() : []) {
-    const block = home.get(id);
+  for (const variable of blocks.length && !tidy ? graph.variables.values() : []) {
+    const block = home.get(variable.id);
     const colour = block === undefined ? theme.paper : shade(theme, block);
-    grounds.set(colour, `${grounds.get(colour) ?? ""}M${x} ${y}h0`);
+    grounds.set(colour, (grounds.get(colour) ?? "") + dot(variable));
   }
   return (
     <g class="pw-shading">
@@ -53,16 +79,13 @@ export function Shading(props: {
         <path key={colour} class="pw-ground" d={path} stroke={colour} />
       ))}
       {blocks.length <= MOST_LETTERED &&
-        members.map((block, place) => {
-          const [first] = block.toSorted((a, b) => a.y - b.y || a.x - b.x);
-          return (
-            first && (
-              <text key={place} x={first.x - 14} y={first.y - 13}>
-                {blockName(place)}
-              </text>
-            )
-          );
-        })}
+        members.flatMap((block, place) =>
+          corners(block).map(({ id, x, y }) => (
+            <text key={`letter ${id}`} x={x - 14} y={y - 13}>
+              {blockName(place)}
+            </text>
+          )),
+        )}
     </g>
   );
 }

@@ -1,12 +1,21 @@
 import type { Core } from "cytoscape";
 import type { Camera } from "../../bench";
-import { type Graph, variablesOf } from "../../state/graph";
-import { shortened } from "../../text";
-import { type Ticks, widestLabel } from "./axes";
+import { type Graph, type Point, variablesOf } from "../../state/graph";
+import type { GridFrame } from "../../state/views";
+import { headingSize, widestTick } from "./axes";
+import { labelSize, textWidth } from "./labels";
+
+/** The pan and the zoom, and the sizes in pixels of the text and the canvas. */
+export interface Viewport extends Point {
+  zoom: number;
+  em: number;
+  width: number;
+  height: number;
+}
 
 export interface Scene {
   graph: Graph;
-  axes: [Ticks, Ticks] | undefined;
+  frame: GridFrame | null;
   em: number;
 }
 
@@ -28,23 +37,42 @@ export class DiagramCamera implements Camera {
 
   fit(ids?: number[]): void {
     const { cy } = this;
-    const { graph, axes, em } = this.scene.current;
+    const { graph, frame, em } = this.scene.current;
     const shown = ids ? variablesOf(graph, ids) : [...graph.variables.values()];
     this.steered = ids !== undefined;
     if (!shown.length || !cy.width()) return;
-    let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
-    for (const { x, y, label, namedByLevels } of shown) {
-      const half = axes && namedByLevels ? 30 : Math.max(30, shortened(label).length * 0.28 * em);
-      [left, right] = [Math.min(left, x - half), Math.max(right, x + half)];
-      [top, bottom] = [Math.min(top, y - 28), Math.max(bottom, y + (axes ? 28 : 34))];
-    }
-    const labels = axes?.[1].ticks.map((tick) => tick.label);
-    const [beside, under] = labels ? [widestLabel(labels, em) + 2.2 * em, 3 * em] : [0, 0];
+    const [beside, under] = frame ? [widestTick(frame.up, em) + 2.2 * em, 3 * em] : [0, 0];
     const [width, height] = [cy.width() - beside - 12, cy.height() - under - 12];
-    const zoom = Math.min(CLOSEST_FIT, width / (right - left), height / (bottom - top));
+    const extent = (zoom: number) => {
+      const box = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
+      const take = (x: number, y: number, across: number, up: number, down: number) => {
+        box.left = Math.min(box.left, x - across);
+        box.right = Math.max(box.right, x + across);
+        box.top = Math.min(box.top, y - up);
+        box.bottom = Math.max(box.bottom, y + down);
+      };
+      const [font, size] = [labelSize(em, zoom), headingSize(em, zoom)];
+      for (const { x, y, short } of shown) {
+        const half = Math.max(30, Math.min(textWidth(short, font) / 2, width / 5) / zoom);
+        take(x, y, half, 28, short ? Math.max(28, 16 + font / zoom) : 28);
+      }
+      for (const { text, at, drop, anchor } of (!ids && frame?.headings) || []) {
+        const [half, line] = [textWidth(text, size) / 2 / zoom, size / zoom];
+        const x = anchor === "start" ? at[0] + half : at[0];
+        take(x, at[1] + (drop * line) / 12, half, 0.6 * line, 0.6 * line);
+      }
+      return box;
+    };
+    // Text does not shrink with the diagram, so the room that it takes depends on the zoom.
+    let [zoom, box] = [CLOSEST_FIT, extent(CLOSEST_FIT)];
+    for (let round = 0; round < 4; round++) {
+      const fitting = Math.min(width / (box.right - box.left), height / (box.bottom - box.top));
+      zoom = Math.max(1e-9, Math.min(CLOSEST_FIT, fitting));
+      box = extent(zoom);
+    }
     cy.minZoom(Math.min(cy.minZoom(), zoom));
-    const x = beside + 6 + (width - zoom * (left + right)) / 2;
-    cy.viewport({ zoom, pan: { x, y: 6 + (height - zoom * (top + bottom)) / 2 } });
+    const x = beside + 6 + (width - zoom * (box.left + box.right)) / 2;
+    cy.viewport({ zoom, pan: { x, y: 6 + (height - zoom * (box.top + box.bottom)) / 2 } });
   }
 
   show(ids: number[]): void {

@@ -1,92 +1,85 @@
-// The editable diagram: a cytoscape canvas over an SVG backdrop.
+// The editable diagram: a cytoscape canvas, between an SVG backdrop and an SVG of labels.
 import cytoscape, { type Core } from "cytoscape";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
-import { edgeKey } from "../../state/graph";
-import type { View } from "../../state/views";
+import type { Point } from "../../state/graph";
 import { plural } from "../../text";
 import { Button } from "../../ui/controls";
 import { useLatest, useSize } from "../../ui/hooks";
-import { Axes, ticksOf } from "./axes";
-import { Rings, Shading } from "./backdrop";
+import { Axes } from "./axes";
+import { line, Rings, Shading } from "./backdrop";
 import { DiagramCamera, type Scene } from "./camera";
-import { Elements, type Marks } from "./elements";
-import { attachGestures } from "./gestures";
+import { Elements } from "./elements";
+import { type Feedback, Gestures, SLIP } from "./gestures";
 import { settleIn } from "./host";
-import { labelSize, roomForLabels } from "./labels";
-import { CROWDED, stylesheet } from "./stylesheet";
+import { Labels } from "./labels";
+import { Spans } from "./limits";
+import { useEdgeMarks, useLabels } from "./marks";
+import { Naming, Pointed } from "./naming";
+import { CROWDED, nodeSize, stylesheet } from "./stylesheet";
 
 const NONE: never[] = [];
 const FAR = 0.4; // the zoom under which a crowded diagram drops its fine detail
 
-function marksOf(
-  notes?: View<"notes">,
-  measured?: View<"measured">,
-): Pick<Marks, "noted" | "violated"> {
-  const entries = notes?.entries.filter((entry) => entry.ids.length) ?? [];
-  return {
-    noted: new Set(entries.map((entry) => entry.ids.join(">"))),
-    violated: new Set(measured?.violations?.map(([high, low]) => edgeKey({ high, low }))),
-  };
-}
-
-function start(container: HTMLElement, bench: { current: Bench }, scene: { current: Scene }) {
-  const cy: Core = cytoscape({ container, layout: { name: "preset" }, minZoom: 0.05, maxZoom: 3 });
-  const elements = new Elements(cy);
-  const setTool = attachGestures(cy, elements, bench);
-  return { cy, elements, setTool, camera: new DiagramCamera(cy, scene) };
+function start(
+  container: HTMLElement,
+  frame: HTMLElement,
+  latest: { bench: { current: Bench }; scene: { current: Scene } },
+  feedback: Feedback,
+  signal: AbortSignal,
+) {
+  const cy: Core = cytoscape({
+    container,
+    layout: { name: "preset" },
+    minZoom: 0.05,
+    maxZoom: 3,
+    autoungrabify: true,
+    autounselectify: true,
+    desktopTapThreshold: SLIP,
+    touchTapThreshold: SLIP,
+  });
+  settleIn(cy, frame, signal);
+  new Gestures(cy, frame, latest.bench, feedback, signal);
+  signal.addEventListener("abort", () => cy.destroy());
+  return { cy, elements: new Elements(cy), camera: new DiagramCamera(cy, latest.scene) };
 }
 
 export function Diagram() {
   const bench = useBench();
-  const { graph, views, theme, settings, selection, hidden, tool, editable } = bench;
-  const [frame, width, height] = useSize<HTMLDivElement>();
+  const { graph, views, theme, settings, selection, hidden, tool, editable, naming } = bench;
+  const [box, width, height] = useSize<HTMLDivElement>();
   const container = useRef<HTMLDivElement>(null);
   const [canvas, setCanvas] = useState<ReturnType<typeof start>>();
-  const [view, setView] = useState({ x: 0, y: 0, zoom: 1 });
+  const [camera, setCamera] = useState({ x: 0, y: 0, zoom: 1 });
+  const [pointed, point] = useState<number>();
+  const [stretched, stretch] = useState<[Point, Point]>();
   const em = settings.large_text ? 18 : 13;
-  const axes = useMemo(() => ticksOf(graph, views.diagram), [graph, views.diagram]);
-  const [latest, scene] = [useLatest(bench), useLatest({ graph, axes, em })];
-  const measured = hidden ? undefined : views.measured;
-  const marks = useMemo(() => marksOf(views.notes, measured), [views.notes, measured]);
+  const view = useMemo(() => ({ ...camera, em, width, height }), [camera, em, width, height]);
+  const { frame } = views.diagram;
+  const { framing, bends } = views.positions;
+  const latest = { bench: useLatest(bench), scene: useLatest({ graph, frame, em }) };
   const crowded = graph.edges.length > CROWDED;
-  const far = crowded && view.zoom < FAR;
-  const { framing } = views.positions;
-  const onAxes = axes !== undefined;
-  // Once for each layout, so that dragging one variable does not resize every label.
-  const room = useMemo(
-    () => (crowded || onAxes ? 0 : roomForLabels(graph)),
-    [framing, crowded, onAxes],
-  );
-  const font = labelSize(settings.large_text ? 16 : 12, view.zoom, room);
+  const [far, bold] = [crowded && view.zoom < FAR, !crowded && view.zoom < FAR];
+  const size = nodeSize(crowded, settings.large_text);
+  const marks = useEdgeMarks(pointed, crowded);
+  const labels = useLabels(size / 2);
 
   useLayoutEffect(() => {
-    if (!container.current || !frame.current) return;
-    const started = start(container.current, latest, scene);
+    if (!container.current || !box.current) return;
+    const life = new AbortController();
+    const started = start(container.current, box.current, latest, { point, stretch }, life.signal);
     const { cy } = started;
-    const listening = new AbortController();
-    settleIn(cy, frame.current, listening.signal);
-    cy.on("viewport", () => setView({ ...cy.pan(), zoom: cy.zoom() }));
-    latest.current.camera.current = started.camera;
+    cy.on("viewport", () => setCamera({ ...cy.pan(), zoom: cy.zoom() }));
+    bench.camera.current = started.camera;
     setCanvas(started);
-    return () => {
-      listening.abort();
-      cy.destroy();
-    };
-  }, [frame, latest, scene]);
+    return () => life.abort();
+  }, []);
 
+  useLayoutEffect(() => void canvas?.cy.style(stylesheet(theme, size, bold)), [canvas, theme, size, bold]);
   useLayoutEffect(() => {
-    canvas?.cy.style(stylesheet(theme, font, settings.large_text, crowded));
-  }, [canvas, theme, font, settings.large_text, crowded]);
-
-  useLayoutEffect(() => {
-    const fresh = canvas?.elements.show(graph, { ...marks, onAxes, far }) ?? [];
+    const fresh = canvas?.elements.show(graph, marks, far) ?? [];
     if (!canvas?.camera.sees(fresh)) canvas?.camera.fit();
-    if (fresh.length) canvas?.elements.select(latest.current.selection);
-  }, [canvas, graph, marks, onAxes, latest, far]);
-
-  useLayoutEffect(() => canvas?.elements.select(selection), [canvas, selection]);
-  useLayoutEffect(() => canvas?.setTool(tool, editable), [canvas, tool, editable]);
+  }, [canvas, graph, marks, far]);
   useLayoutEffect(() => canvas?.camera.fit(), [canvas, framing, em]);
   useLayoutEffect(() => {
     if (!canvas || !width || !height) return;
@@ -95,42 +88,61 @@ export function Diagram() {
   }, [canvas, width, height]);
 
   const blocks = (!hidden && (views.step ?? views.face)?.blocks) || NONE;
+  const tidy = frame !== null && crowded && !bends.length;
   const shading = useMemo(
-    () => <Shading {...{ graph, blocks, theme, onAxes }} />,
-    [graph, blocks, theme, onAxes],
+    () => <Shading {...{ graph, blocks, theme, tidy }} />,
+    [graph.geometry, blocks, theme, tidy],
   );
+  const axes = useMemo(() => frame && <Axes {...{ frame, view }} />, [frame, view]);
+  const gaps = useMemo(() => {
+    const pairs = views.limits?.stated.map(({ ids }) => ids).filter((ids) => ids.length > 1);
+    return pairs && <Spans graph={graph} pairs={pairs} kind="limit" />;
+  }, [graph.geometry, views.limits]);
+  const chain = views.refusal?.chain.map(({ ids }) => ids) ?? NONE;
+  const measured = hidden ? undefined : views.measured;
   const inspected = !hidden && !far && selection.nodes.join() === String(views.inspector?.id);
   const opponents = (inspected && views.inspector?.opponents) || NONE;
-  const size = `${plural(graph.variables.size, "variable")} and ${plural(graph.edges.length, "edge")}`;
+  const extent = `${plural(graph.variables.size, "variable")} and ${plural(graph.edges.length, "edge")}`;
+  const transform = `translate(${view.x} ${view.y}) scale(${view.zoom})`;
   return (
     <div class="pw-diagram" data-panel="Diagram">
       <div
-        ref={frame}
-        class={`pw-frame pw-using-${tool}`}
+        ref={box}
+        class={`pw-frame pw-using-${tool}${pointed === undefined ? "" : " pw-pointing"}`}
         role="application"
-        aria-label={`Diagram of ${size}. The Variables tab holds the same as a table.`}
+        aria-label={`Diagram of ${extent}. The Variables tab holds the same as a table.`}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the editor's shortcuts
         tabIndex={0}
         data-jp-suppress-context-menu
       >
-        <svg class="pw-backdrop" aria-hidden="true">
-          <g transform={`translate(${view.x} ${view.y}) scale(${view.zoom})`}>
+        <svg class={`pw-backdrop${frame ? "" : " pw-loose"}`} aria-hidden="true">
+          <g transform={transform}>
             <g class="pw-outcome" font-size={Math.min(22, Math.max(12, 11 / view.zoom))}>
               {shading}
               <Rings graph={graph} ids={opponents} kind="opponent" />
               <Rings graph={graph} ids={(!hidden && views.step?.moved) || NONE} kind="moved" />
               <Rings graph={graph} ids={measured?.contradicting ?? NONE} kind="violating" />
             </g>
+            {gaps}
             <Rings graph={graph} ids={selection.nodes} kind="selected" />
+            <Spans graph={graph} pairs={chain} kind="chain" />
+            <Rings graph={graph} ids={[...new Set(chain.flat())]} kind="chain" />
           </g>
         </svg>
         <div class="pw-canvas" ref={container} />
-        {axes && (
-          <svg class="pw-overlay" aria-hidden="true">
-            <Axes {...{ axes, view, em, width, height }} />
-          </svg>
-        )}
+        <svg class="pw-overlay" aria-hidden="true">
+          {stretched && (
+            <g class="pw-stretched" transform={transform}>
+              <path d={line(stretched)} />
+              <circle cx={stretched[1].x} cy={stretched[1].y} r={"id" in stretched[1] ? 19 : 3} />
+            </g>
+          )}
+          <Labels {...{ labels, graph, view }} radius={size / 2} />
+          {axes}
+        </svg>
+        {naming === undefined && !stretched && <Pointed id={pointed} view={view} />}
       </div>
+      {naming !== undefined && editable && <Naming key={naming} id={naming} view={view} />}
       {!graph.variables.size && editable && (
         <p class="pw-empty">Choose Add, then click here to place a variable.</p>
       )}

@@ -1,105 +1,89 @@
 // Keeps cytoscape's elements in step with the graph, touching only those that differ.
 import type { Core, ElementDefinition } from "cytoscape";
-import { edgeKey, type Graph } from "../../state/graph";
-import type { Selection } from "../../state/views";
-import { shortened } from "../../text";
+import { type Edge, edgeKey, type Graph, type Variable } from "../../state/graph";
 
-export interface Marks {
-  /** The axes name the variables, so those named by their levels need no label. */
-  onAxes: boolean;
-  /** The diagram is crowded and zoomed far out. */
-  far: boolean;
-  /** Ids of variables and keys of edges. */
-  noted: Set<string>;
-  violated: Set<string>;
-}
+/** Classes for edges, each with the keys of the edges that have it. */
+export type EdgeMarks = Record<string, ReadonlySet<string>>;
 
-interface Look {
-  classes: string;
-  name?: string;
-  label?: string;
-  x?: number;
-  y?: number;
+function dataOf(edge: Edge) {
+  return {
+    id: edgeKey(edge),
+    source: String(edge.high),
+    target: String(edge.low),
+    shares: edge.bends?.map(([share]) => share) ?? [0.5],
+    away: edge.bends?.map(([, away]) => away) ?? [0],
+  };
 }
 
 export class Elements {
-  private looks = new Map<string, Look>();
+  private variables = new Map<number, Variable>();
+  private edges = new Map<string, { edge: Edge; classes: string }>();
+  private edgeInputs: unknown[] = [];
 
-  constructor(private readonly cy: Core) {
-    // So that the next `show` puts a dragged node back, if its move came to nothing.
-    cy.on("dragfree", "node", ({ target }) => {
-      Object.assign(this.looks.get(target.id()) ?? {}, target.position());
-    });
-  }
+  constructor(private readonly cy: Core) {}
 
-  /** Returns the variables that are new. */
-  show(graph: Graph, marks: Marks): number[] {
-    const { cy } = this;
-    const looks = new Map<string, Look>();
-    const added: ElementDefinition[] = [];
-    const known = (id: string, look: Look) => {
-      const old = this.looks.get(id);
-      looks.set(id, look);
-      if (old && old.classes !== look.classes) cy.$id(id).classes(look.classes);
-      const { name, label } = look;
-      if (old && (old.label !== label || old.name !== name)) cy.$id(id).data({ name, label });
-      const { x = 0, y = 0 } = look;
-      if (old && (old.x !== look.x || old.y !== look.y) && !cy.$id(id).grabbed())
-        cy.$id(id).position({ x, y });
-      return old !== undefined;
-    };
-    cy.startBatch();
-    for (const {
-      id: number,
-      label: name,
-      objective,
-      x,
-      y,
-      namedByLevels,
-    } of graph.variables.values()) {
-      const id = String(number);
-      const shown = marks.onAxes && namedByLevels ? "" : shortened(name);
-      const label = marks.noted.has(id) ? `${shown} ✎`.trim() : shown;
-      if (!known(id, { classes: objective, name, label, x, y })) {
-        added.push({ data: { id, name, label }, position: { x, y }, classes: objective });
+  /** `far` is for a crowded diagram that is zoomed far out. Returns the variables that are new. */
+  show(graph: Graph, marks: EdgeMarks, far: boolean): number[] {
+    let fresh: number[] = [];
+    this.cy.batch(() => {
+      fresh = this.showVariables(graph);
+      const inputs = [graph.edges, marks, far];
+      if (inputs.some((input, place) => input !== this.edgeInputs[place])) {
+        this.showEdges(graph.edges, marks, far);
       }
-    }
-    const fresh = added.map((node) => Number(node.data.id));
-    for (const edge of graph.edges) {
-      const id = edgeKey(edge);
-      const flags = (["noted", "violated"] as const).filter((mark) => marks[mark].has(id));
-      const classes = [edge.kind, ...flags, ...(marks.far ? ["far"] : [])].join(" ");
-      const data = { id, source: String(edge.high), target: String(edge.low) };
-      if (!known(id, { classes })) added.push({ data, classes });
-    }
-    if (looks.size - added.length < this.looks.size) {
-      cy.elements()
-        .filter((element) => this.looks.has(element.id()) && !looks.has(element.id()))
-        .remove();
-    }
-    cy.add(added);
-    cy.endBatch();
-    this.looks = looks;
+      this.edgeInputs = inputs;
+    });
     return fresh;
   }
 
-  select({ nodes, edges }: Selection): void {
-    const keys = [...nodes.map(String), ...edges.map(([high, low]) => edgeKey({ high, low }))];
-    const wanted = new Set(keys);
-    this.cy.batch(() => {
+  private showVariables({ variables }: Graph): number[] {
+    const added: ElementDefinition[] = [];
+    for (const variable of variables.values()) {
+      const old = this.variables.get(variable.id);
+      if (old === variable) continue;
+      const { name, objective, x, y } = variable;
+      const id = String(variable.id);
+      if (!old) added.push({ data: { id, name }, position: { x, y }, classes: objective });
+      else {
+        if (old.objective !== objective) this.cy.$id(id).classes(objective);
+        if (old.name !== name) this.cy.$id(id).data({ name });
+        if (old.x !== x || old.y !== y) this.cy.$id(id).position({ x, y });
+      }
+    }
+    if (variables.size - added.length < this.variables.size) {
       this.cy
-        .$(":selected")
-        .filter((element) => !wanted.has(element.id()))
-        .unselect();
-      for (const key of keys) this.cy.$id(key).select();
-    });
+        .nodes()
+        .filter((node) => !variables.has(Number(node.id())))
+        .remove();
+    }
+    if (added.length) this.cy.add(added);
+    this.variables = variables;
+    return added.map((node) => Number(node.data.id));
   }
 
-  get selection(): Selection {
-    const own = this.cy.$(":selected").filter((element) => this.looks.has(element.id()));
-    return {
-      nodes: own.nodes().map((node) => Number(node.id())),
-      edges: own.edges().map((edge) => [Number(edge.source().id()), Number(edge.target().id())]),
-    };
+  private showEdges(edges: Edge[], marks: EdgeMarks, far: boolean): void {
+    const used = Object.entries(marks).filter(([, keys]) => keys.size);
+    const looks: typeof this.edges = new Map();
+    const added: ElementDefinition[] = [];
+    for (const edge of edges) {
+      const key = edgeKey(edge);
+      let classes = `${edge.kind}${edge.bends ? " bent" : ""}${far ? " far" : ""}`;
+      for (const [mark, keys] of used) if (keys.has(key)) classes += ` ${mark}`;
+      const old = this.edges.get(key);
+      looks.set(key, { edge, classes });
+      if (!old) added.push({ data: dataOf(edge), classes });
+      else {
+        if (String(old.edge.bends) !== String(edge.bends)) this.cy.$id(key).data(dataOf(edge));
+        if (old.classes !== classes) this.cy.$id(key).classes(classes);
+      }
+    }
+    if (looks.size - added.length < this.edges.size) {
+      this.cy
+        .edges()
+        .filter((edge) => !looks.has(edge.id()))
+        .remove();
+    }
+    if (added.length) this.cy.add(added);
+    this.edges = looks;
   }
 }

@@ -1,135 +1,278 @@
-// What the mouse does on the diagram, under each tool.
-import cytoscape, {
-  type Core,
-  type EventObject,
-  type NodeSingular,
-  type Position,
-} from "cytoscape";
-import edgehandles from "cytoscape-edgehandles";
-import type { Bench, Tool } from "../../bench";
-import { flipped, type Graph } from "../../state/graph";
-import { colourName, shortened } from "../../text";
-import type { Elements } from "./elements";
+// What the pointer does on the diagram, under each tool.
+//
+// A press on or beside a variable is handled here and kept from cytoscape, which would redraw the
+// whole canvas for each of press, release and selection. Cytoscape pans, zooms and finds edges.
+import type { Core, EventObject, Singular } from "cytoscape";
+import type { Bench } from "../../bench";
+import { flipped, type Graph, type Point, type Variable, variablesOf } from "../../state/graph";
+import type { Objective, Pair } from "../../state/views";
+import { newGesture } from "../../ui/drafts";
 
-cytoscape.use(edgehandles);
+/** Pixels that a click may slip, and within which a dragged variable lines up with others. */
+export const SLIP = 10;
+const BRUSH = 16; // how near to a variable's centre the brush must pass
+const MOST_FOLLOWING = 600; // a larger diagram is drawn again only at the end of a drag
 
-const REACH = 16; // how near to a variable's centre the brush must pass
-const MOST_FOLLOWING = 600; // in a larger diagram, the shading waits for the end of a drag
+/** What the diagram shows of a gesture under way. */
+export interface Feedback {
+  point(id: number | undefined): void;
+  stretch(line: [from: Point, to: Point] | undefined): void;
+}
 
-function near(graph: Graph, from: Position, to: Position): number[] {
+interface Press {
+  /** Called once the pointer has gone farther than a slip. */
+  drag?(at: Point): void;
+  drop?(at: Point): void;
+  click?(): void;
+}
+
+/** These tabs ask for a variable to be selected, so a click should do no more. */
+export const onlySelects = ({ settings: { tab, panels }, live }: Bench): boolean =>
+  !live || ((tab === "notes" || tab === "projection") && panels.includes(tab));
+
+function nearest(graph: Graph, at: Point, reach: number): Variable | undefined {
+  let [found, least] = [undefined as Variable | undefined, reach * reach];
+  for (const variable of graph.variables.values()) {
+    const distance = (variable.x - at.x) ** 2 + (variable.y - at.y) ** 2;
+    if (distance <= least) [found, least] = [variable, distance];
+  }
+  return found;
+}
+
+function brushed(graph: Graph, from: Point, to: Point): number[] {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const touched = [...graph.variables.values()].filter(({ x, y }) => {
     const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy || 1);
     const share = Math.max(0, Math.min(1, along));
-    return Math.hypot(from.x + share * dx - x, from.y + share * dy - y) <= REACH;
+    return Math.hypot(from.x + share * dx - x, from.y + share * dy - y) <= BRUSH;
   });
   return touched.map((variable) => variable.id);
 }
 
-/** The shift that brings a node which was dropped outside the canvas back to its edge. */
-function intoView(node: NodeSingular): Position {
-  const [{ x, y }, { x1, x2, y1, y2 }] = [node.position(), node.cy().extent()];
-  const back = (at: number, low: number, high: number) =>
-    at < low ? low + 2 * REACH - at : at > high ? high - 2 * REACH - at : 0;
-  return { x: back(x, x1, x2), y: back(y, y1, y2) };
-}
+const endsOf = (edge: Singular): Pair => [Number(edge.data("source")), Number(edge.data("target"))];
+const adds = (event: MouseEvent) => event.shiftKey || event.ctrlKey || event.metaKey;
 
-const idOf = (node: NodeSingular) => Number(node.id());
+export class Gestures {
+  private press: (Press & { start: Point; dragging: boolean }) | undefined;
+  private isSecondClick = false;
+  private flip: { id: number; was: Objective; gesture: string } | undefined;
 
-/** Returns the function that switches tools. */
-export function attachGestures(cy: Core, elements: Elements, latest: { current: Bench }) {
-  const { link } = latest.current;
-  const using = (tool: Tool) => latest.current.tool === tool;
-
-  // Cytoscape selects after it has announced the tap, so the selection is read a moment later.
-  const shareSelection = () =>
-    queueMicrotask(() => {
-      const { nodes, edges } = elements.selection;
-      link.select(nodes, edges);
-    });
-  cy.on("tap", ({ target, position, originalEvent: { shiftKey, ctrlKey, metaKey } }) => {
-    const { graph } = link.state;
-    // A triangle is a small mark, so a click just beside one counts too.
-    const [beside] = target === cy && using("select") ? near(graph, position, position) : [];
-    const variable = graph.variables.get(
-      target !== cy && target.isNode() ? idOf(target) : (beside ?? Number.NaN),
-    );
-    if (variable && using("select") && !(shiftKey || ctrlKey || metaKey)) {
-      const objective = flipped(variable.objective);
-      if (latest.current.live) link.request({ op: "objectives", ids: [variable.id], objective });
-      queueMicrotask(() => elements.select({ nodes: [variable.id], edges: [] }));
-    } else if (target === cy && using("add")) {
-      link.add({ x: Math.round(position.x), y: Math.round(position.y) });
+  constructor(
+    private readonly cy: Core,
+    private readonly frame: HTMLElement,
+    private readonly latest: { current: Bench },
+    private readonly feedback: Feedback,
+    signal: AbortSignal,
+  ) {
+    const options = { capture: true, passive: false, signal };
+    frame.addEventListener("pointerdown", (event) => this.down(event), options);
+    frame.addEventListener("pointermove", (event) => this.move(event), options);
+    frame.addEventListener("pointerup", (event) => this.up(event), options);
+    frame.addEventListener("pointercancel", () => this.cancel(), options);
+    frame.addEventListener("pointerleave", () => feedback.point(undefined), { signal });
+    frame.addEventListener("keydown", ({ key }) => key === "Escape" && this.cancel(), options);
+    for (const type of ["mousedown", "touchstart"] as const) {
+      const keep = (event: UIEvent) => {
+        this.isSecondClick = event.detail === 2;
+        if (!this.press) return;
+        event.stopPropagation();
+        event.preventDefault();
+      };
+      frame.addEventListener(type, keep, options);
     }
-    shareSelection();
-  });
-  cy.on("boxend", shareSelection);
-  cy.on("cxttap", "node, edge", (event) => {
-    cy.$(":selected").unselect();
-    event.target.select();
-    shareSelection();
-  });
+    this.listenToCanvas();
+  }
 
-  const dragged = new Set<NodeSingular>();
-  const sketchMove = (shift: Position = { x: 0, y: 0 }) => {
-    const moves = [...dragged].map((node) => {
-      const { x, y } = node.position();
-      return { id: idOf(node), x: Math.round(x + shift.x), y: Math.round(y + shift.y) };
+  private get link() {
+    return this.latest.current.link;
+  }
+
+  private listenToCanvas(): void {
+    const { cy, link } = this;
+    cy.on("tap", ({ target, position, originalEvent }: EventObject) => {
+      const { tool, setNaming } = this.latest.current;
+      const { nodes, edges } = link.state.selection;
+      if (tool === "add") {
+        link.add({ x: Math.round(position.x), y: Math.round(position.y) });
+        setNaming(link.latest("add")?.standIn);
+      } else if (target !== cy && target.isEdge()) {
+        const others = edges.filter((edge) => String(edge) !== String(endsOf(target)));
+        if (!adds(originalEvent)) link.select([], [endsOf(target)]);
+        else link.select(nodes, others.length < edges.length ? others : [...edges, endsOf(target)]);
+      } else if (!adds(originalEvent)) link.select([]);
     });
-    link.sketch({ op: "move", moves });
-  };
-  cy.on("drag", "node", (event) => dragged.add(event.target));
-  cy.on("tapdrag", () => {
-    if (dragged.size && latest.current.graph.variables.size <= MOST_FOLLOWING) sketchMove();
-  });
-  cy.on("dragfreeon", "node", (event) => {
-    sketchMove(intoView(event.target));
-    link.commit();
-    dragged.clear();
-  });
+    cy.on("cxttap", "edge", ({ target }) => link.select([], [endsOf(target)]));
+    let boxed: Singular[] = [];
+    cy.on("box", ({ target }) => boxed.push(target));
+    // What lies in the box is announced just after its end.
+    cy.on("boxend", () =>
+      queueMicrotask(() => {
+        const { nodes, edges } = link.state.selection;
+        const ids = boxed.filter((each) => each.isNode()).map((node) => Number(node.id()));
+        const pairs = [...edges, ...boxed.filter((each) => each.isEdge()).map(endsOf)];
+        link.select([...new Set([...nodes, ...ids])], pairs);
+        boxed = [];
+      }),
+    );
+  }
 
-  let stroke: { at: Position; ids: Set<number> } | undefined;
-  const paint = ({ position }: EventObject) => {
-    if (!stroke) return;
-    const before = stroke.ids.size;
-    for (const id of near(link.state.graph, stroke.at, position)) stroke.ids.add(id);
-    stroke.at = position;
-    if (stroke.ids.size === before) return;
-    link.sketch({ op: "objectives", ids: [...stroke.ids], objective: latest.current.brush });
-  };
-  cy.on("tapstart", (event) => {
-    stroke = using("paint") ? { at: event.position, ids: new Set() } : undefined;
-    paint(event);
-  });
-  cy.on("tapdrag", paint);
-  cy.on("tapend", () => {
-    if (stroke) link.commit();
-    stroke = undefined;
-  });
+  private at({ clientX, clientY }: MouseEvent): Point {
+    const { left, top, width } = this.frame.getBoundingClientRect();
+    const [{ x, y }, zoom] = [this.cy.pan(), this.cy.zoom()];
+    const scale = width / this.frame.offsetWidth; // a slide show scales the page
+    return { x: ((clientX - left) / scale - x) / zoom, y: ((clientY - top) / scale - y) / zoom };
+  }
 
-  const handles = cy.edgehandles({ snap: false, hoverDelay: 0 });
-  cy.on("ehcomplete", (_event, source: NodeSingular, target: NodeSingular, preview) => {
-    preview.remove();
-    link.request({ op: "connect", high: idOf(source), low: idOf(target) });
-  });
+  /** A triangle is a small mark, so a press just beside one counts too. */
+  private under(at: Point): Variable | undefined {
+    const reach = Math.max(18, Math.min(26, SLIP / this.cy.zoom()));
+    return nearest(this.link.state.graph, at, reach);
+  }
 
-  cy.on("mouseover", "node", (event) => {
-    const { graph, views } = latest.current;
-    const variable = graph.variables.get(idOf(event.target));
-    if (!variable) return;
-    const objective = colourName(variable.objective, views.diagram.words);
-    const note = views.notes?.entries.find(({ ids }) => String(ids) === String(variable.id));
-    const title = `${variable.label}: ${objective}\n\n${shortened(note?.text ?? "", 400)}`;
-    cy.container()?.setAttribute("title", title.trim());
-  });
-  cy.on("mouseout tapstart", "node", () => cy.container()?.removeAttribute("title"));
+  private down(event: PointerEvent): void {
+    if (this.press || !event.isPrimary) return;
+    const start = this.at(event);
+    const press = this.pressAt(start, event);
+    if (!press) return;
+    this.press = { ...press, start, dragging: false };
+    this.frame.setPointerCapture(event.pointerId);
+    event.stopPropagation();
+  }
 
-  return (tool: Tool, editable: boolean) => {
-    handles.stop();
-    if (tool === "connect") handles.enableDrawMode();
-    else handles.disableDrawMode();
-    cy.autoungrabify(!editable || tool === "connect" || tool === "paint");
-    cy.userPanningEnabled(tool !== "paint");
-    cy.boxSelectionEnabled(tool === "select");
-  };
+  private pressAt(start: Point, event: PointerEvent): Press | undefined {
+    const { tool, editable } = this.latest.current;
+    const variable = this.under(start);
+    if (event.button === 2) return variable && { click: () => this.link.select([variable.id]) };
+    if (event.button !== 0) return undefined;
+    if (tool === "paint") return this.painting(start);
+    if (!variable) return undefined;
+    const click = () => this.click(variable, adds(event));
+    if (tool === "connect") return { ...this.connecting(variable), click };
+    return { ...(editable ? this.moving(variable, start) : this.panning(start)), click };
+  }
+
+  private move(event: PointerEvent): void {
+    if (!event.isPrimary) return;
+    const [at, { press }] = [this.at(event), this];
+    if (press) {
+      const distance = Math.hypot(at.x - press.start.x, at.y - press.start.y) * this.cy.zoom();
+      press.dragging ||= distance > SLIP;
+      if (press.dragging) press.drag?.(at);
+    } else if (!event.buttons) this.feedback.point(this.under(at)?.id);
+  }
+
+  private up(event: PointerEvent): void {
+    const { press } = this;
+    if (!press || !event.isPrimary) return;
+    if (press.dragging) press.drop?.(this.at(event));
+    else press.click?.();
+    this.cancel();
+  }
+
+  private cancel(): void {
+    if (!this.press) return;
+    this.press = undefined;
+    this.link.sketch(undefined);
+    this.feedback.stretch(undefined);
+  }
+
+  private click({ id, objective }: Variable, adding: boolean): void {
+    const { link, flip } = this;
+    const bench = this.latest.current;
+    const { nodes, edges } = link.state.selection;
+    this.flip = undefined;
+    if (adding) {
+      link.select(nodes.includes(id) ? nodes.filter((each) => each !== id) : [...nodes, id], edges);
+      return;
+    }
+    if (this.isSecondClick && bench.editable && String(nodes) === String(id)) {
+      // A double click names. Its first half is taken back, and leaves nothing to undo.
+      if (flip?.id === id) {
+        link.request({ op: "objectives", ids: [id], objective: flip.was, gesture: flip.gesture });
+      }
+      bench.setNaming(id);
+    } else if (bench.tool === "select" && !onlySelects(bench)) {
+      const gesture = newGesture();
+      this.flip = { id, was: objective, gesture };
+      link.request({ op: "objectives", ids: [id], objective: flipped(objective), gesture });
+    }
+    link.select([id]);
+  }
+
+  private painting(start: Point): Press {
+    const { link } = this;
+    const ids = new Set<number>();
+    let last = start;
+    const drag = (at: Point) => {
+      const before = ids.size;
+      for (const id of brushed(link.state.graph, last, at)) ids.add(id);
+      last = at;
+      if (ids.size === before) return;
+      link.sketch({ op: "objectives", ids: [...ids], objective: this.latest.current.brush });
+    };
+    drag(start);
+    return { drag, drop: () => link.commit(), click: () => link.commit() };
+  }
+
+  private connecting(high: Variable): Press {
+    const target = (at: Point) => {
+      const found = nearest(this.link.state.graph, at, Math.max(32, (2 * SLIP) / this.cy.zoom()));
+      return found?.id === high.id ? undefined : found;
+    };
+    return {
+      drag: (at) => this.feedback.stretch([high, target(at) ?? at]),
+      drop: (at) => {
+        const low = target(at);
+        if (low) this.link.request({ op: "connect", high: high.id, low: low.id });
+        else this.latest.current.say("To draw an arrow, let go on another variable.");
+      },
+    };
+  }
+
+  private panning(start: Point): Press {
+    const { cy } = this;
+    return {
+      drag: ({ x, y }) => {
+        cy.panBy({ x: (x - start.x) * cy.zoom(), y: (y - start.y) * cy.zoom() }).emit("dragpan");
+      },
+    };
+  }
+
+  private moving(grabbed: Variable, start: Point): Press {
+    const { cy, link } = this;
+    const { graph, selection } = link.state;
+    const ids = new Set(selection.nodes.includes(grabbed.id) ? selection.nodes : [grabbed.id]);
+    // It stays in view, and lines up with a row or a column that it comes close to.
+    const settled = (side: "x" | "y", at: Point) => {
+      const { [`${side}1` as const]: low, [`${side}2` as const]: high } = cy.extent();
+      const wish = grabbed[side] + at[side] - start[side];
+      const free = wish < low ? low + 2 * BRUSH : wish > high ? high - 2 * BRUSH : wish;
+      let [place, least] = [Math.round(free), Math.min(BRUSH, (0.6 * SLIP) / cy.zoom())];
+      for (const other of graph.variables.values()) {
+        const distance = Math.abs(other[side] - free);
+        if (distance > least || (ids.has(other.id) && other.id !== grabbed.id)) continue;
+        [place, least] = [other[side], distance];
+      }
+      return place;
+    };
+    const goal = (at: Point) => ({ x: settled("x", at), y: settled("y", at) });
+    const sketch = (to: Point) => {
+      const moves = variablesOf(graph, [...ids]).map(({ id, x, y }) => ({
+        id,
+        x: to.x + (x - grabbed.x),
+        y: to.y + (y - grabbed.y),
+      }));
+      link.sketch({ op: "move", moves });
+    };
+    return {
+      drag: (at) =>
+        graph.variables.size > MOST_FOLLOWING
+          ? this.feedback.stretch([grabbed, goal(at)])
+          : sketch(goal(at)),
+      drop: (at) => {
+        sketch(goal(at));
+        link.commit();
+      },
+    };
+  }
 }

@@ -1,30 +1,40 @@
 // The strip under the diagram: the legend, and the selection or else how to use the tool.
+import { useMemo } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
 import { names, selecting, variablesOf } from "../../state/graph";
 import type { Objective } from "../../state/views";
-import { capital, colourName, plural, shortened } from "../../text";
+import { capital, colourName, plural } from "../../text";
 import { Button, Choices, Field } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
+import { Explained, Term } from "../../ui/term";
+import { onlySelects } from "./gestures";
+import { Bounds, Gap, Refusal } from "./limits";
+import { focusDiagram, renaming } from "./naming";
 
 export const OBJECTIVES: Objective[] = ["maximize", "minimize", "neutral"];
+const TERMS = { maximize: "maximise", minimize: "minimise", neutral: "neutral" } as const;
 
 export function Legend() {
-  const { views, theme, hidden } = useBench();
-  const { words, axes, planar, nodes } = views.diagram;
+  const { views, graph, theme, hidden } = useBench();
+  const { words } = views.diagram;
+  const kinds = useMemo(() => new Set(graph.edges.map(({ kind }) => kind)), [graph.edges]);
+  const isGene = words.above === "above";
   return (
     <div class="pw-legend">
       {OBJECTIVES.map((objective) => (
         <span key={objective}>
-          <Glyph colour={objective} /> {colourName(objective, words)}
+          <Glyph colour={objective} />{" "}
+          <Term of={isGene || objective === "neutral" ? TERMS[objective] : "objective"}>
+            {colourName(objective, words)}
+          </Term>
         </span>
       ))}
       <span>
-        <i class="pw-swatch" style={{ background: theme.shade0 }} /> one trade-off
+        <i class="pw-swatch" style={{ background: theme.shade0 }} /> one <Term of="trade-off" />
       </span>
-      <span>{words.above === "above" ? "a → b: a ≥ b" : "a → b: a waits for b"}</span>
-      {!planar && nodes.some((node) => node.namedByLevels) && (
-        <span>names are levels of {axes.map(({ name }) => shortened(name)).join(", ")}</span>
-      )}
+      <Term of="order">{isGene ? "a → b: a ≥ b" : "a → b: a waits for b"}</Term>
+      {kinds.has("equal") && <Term of="no effect">a ═ b: equal</Term>}
+      {kinds.has("between") && <span>between grids: point to see</span>}
       {!hidden && Boolean(views.measured?.contradicting?.length) && (
         <span>
           <i class="pw-swatch pw-violating" /> measured against the order
@@ -52,14 +62,18 @@ function Objectives(props: { label: string; now?: Objective; set(objective: Obje
   );
 }
 
-function advice({ tool, views, live }: Bench): string {
+function advice(bench: Bench): string {
+  const { tool, views, editable } = bench;
   const { maximize, minimize, above } = views.diagram.words;
-  if (!live) return "Click a variable to select it. Drag to pan; Ctrl+scroll to zoom.";
+  if (tool === "select" && onlySelects(bench)) {
+    return "Click a variable to select it, and Shift+click for more. Drag to pan; Ctrl+scroll to zoom.";
+  }
+  const more = editable ? " Double-click to name it." : "";
   return {
-    select: `Click a variable: ${maximize} ⇄ ${minimize}. Right-click to select it as it is.`,
+    select: `Click a variable: ${maximize} ⇄ ${minimize}. Right-click to select it as it is.${more}`,
     paint: "Drag across variables to paint them.",
     connect: `Drag from a variable to one that it must stay level with or ${above}.`,
-    add: "Click on empty space to add a variable.",
+    add: "Click on empty space to add a variable, then type its name.",
   }[tool];
 }
 
@@ -67,15 +81,20 @@ const EDGE_KINDS = {
   plain: "",
   implied: "Other edges imply this one, so it changes nothing.",
   tied: "This edge lies on a cycle, so all variables of that cycle are equal.",
+  equal: "An edge runs each way between these two, so they are equal.",
+  twin: "An edge runs each way between these two, so they are equal.",
+  between: "",
 };
 
 function Selected() {
-  const { graph, selection, link, views, editable, hidden } = useBench();
+  const bench = useBench();
+  const { graph, selection, link, views, editable, hidden } = bench;
   const variables = variablesOf(graph, selection.nodes);
   const objectives = new Set(variables.map((variable) => variable.objective));
   const only = variables.length === 1 ? variables[0] : undefined;
   const [pair] = variables.length || selection.edges.length > 1 ? [] : selection.edges;
   const edge = pair && graph.edges.find(({ high, low }) => high === pair[0] && low === pair[1]);
+  const [high, low] = variables;
   const counts = [
     ...(variables.length ? [plural(variables.length, "variable")] : []),
     ...(selection.edges.length ? [plural(selection.edges.length, "edge")] : []),
@@ -91,7 +110,8 @@ function Selected() {
             label="Name"
             value={only.label}
             disabled={!editable}
-            commit={(name) => link.request({ op: "rename", id: only.id, name })}
+            done={() => focusDiagram(bench)}
+            {...renaming(bench, only.id)}
           />
         ) : (
           <b class="pw-name">{pair ? names(graph, pair, 2, " ≥ ") : counts.join(", ")}</b>
@@ -103,34 +123,70 @@ function Selected() {
             set={(objective) => link.request({ op: "objectives", ids: selection.nodes, objective })}
           />
         )}
+        {variables.length > 0 && <Bounds ids={selection.nodes} />}
+        {pair && <Gap high={pair[0]} low={pair[1]} />}
         {editable && (
-          <Button onClick={() => link.request(selecting(selection, "delete"))}>Delete</Button>
+          <Button
+            class="pw-button pw-end"
+            onClick={() => link.request(selecting(selection, "delete"))}
+          >
+            Delete
+          </Button>
         )}
       </div>
+      {variables.length === 2 && high && low && (editable || views.limits) && (
+        <div class="pw-row">
+          {names(graph, [high.id, low.id], 2, " − ")}: <Gap high={high.id} low={low.id} />
+        </div>
+      )}
       <p class="pw-outcome pw-finding">
         {inspected && inspected.opponents.length > 0 && <i class="pw-swatch pw-opponent" />}{" "}
-        {inspected ? `${inspected.text} ${inspected.flip}` : edge && EDGE_KINDS[edge.kind]}
+        <Explained
+          text={inspected ? `${inspected.text} ${inspected.flip}` : edge && EDGE_KINDS[edge.kind]}
+        />
       </p>
     </>
   );
 }
 
+const MOST_UNFOLDED = 400; // characters
+
+/** How the source was read. Each remark is whole; many are folded after the first. */
+export function Remarks() {
+  const { remarks } = useBench().views.diagram;
+  const [first, ...others] = remarks;
+  if (!first) return null;
+  const folded = others.length > 0 && remarks.join(" ").length > MOST_UNFOLDED;
+  return (
+    <div class="pw-remarks pw-faint">
+      <p>In the source: {folded ? first : remarks.join(" ")}</p>
+      {folded && (
+        <details>
+          <summary>{plural(others.length, "more remark")}</summary>
+          {others.map((remark) => (
+            <p key={remark}>{remark}</p>
+          ))}
+        </details>
+      )}
+    </div>
+  );
+}
+
 export function Inspector() {
   const bench = useBench();
-  const { selection, tool, brush, setBrush, views } = bench;
-  const remarks = views.diagram.remarks.join(" ");
+  const { selection, tool, brush, setBrush, views, live } = bench;
   const selected = selection.nodes.length + selection.edges.length > 0;
   return (
-    <div class="pw-inspector">
+    <div class="pw-inspector" data-refused={views.refusal && ""}>
       {selected && tool !== "paint" && tool !== "connect" ? (
         <Selected />
       ) : (
         <>
           {tool === "paint" && <Objectives label="Brush" now={brush} set={setBrush} />}
           <p class="pw-faint">{advice(bench)}</p>
-          {tool === "select" && remarks && <p class="pw-faint">In the source: {remarks}</p>}
         </>
       )}
+      {views.refusal && live && <Refusal refusal={views.refusal} />}
     </div>
   );
 }

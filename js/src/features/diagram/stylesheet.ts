@@ -4,14 +4,13 @@ import type { Theme } from "../../theme";
 /** Past this many edges, nodes are drawn larger and edges more cheaply. */
 export const CROWDED = 1200;
 
-export function stylesheet(
-  theme: Theme,
-  font: number,
-  largeText: boolean,
-  crowded: boolean,
-): StylesheetJson {
-  const size = crowded ? 38 : largeText ? 30 : 25;
+export const nodeSize = (crowded: boolean, largeText: boolean): number =>
+  crowded ? 38 : largeText ? 30 : 25;
+
+/** `bold` is for a diagram so far out that its arrows would fade. */
+export function stylesheet(theme: Theme, size: number, bold: boolean): StylesheetJson {
   const colouredEdge = (colour: string) => ({ "line-color": colour, "target-arrow-color": colour });
+  const stressed = { display: "element", width: 4, opacity: 1, "line-outline-width": 0 };
   const sheet: Record<string, Record<string, unknown>> = {
     core: {
       "active-bg-opacity": 0,
@@ -20,17 +19,6 @@ export function stylesheet(
       "selection-box-opacity": 0.2,
     },
     node: { width: size, height: size, "overlay-opacity": 0 },
-    "node[label]": {
-      label: "data(label)",
-      color: theme.ink,
-      "font-family": "system-ui, sans-serif",
-      "font-size": font,
-      "min-zoomed-font-size": 5,
-      "text-valign": "bottom",
-      "text-margin-y": 2,
-      "text-outline-color": theme.paper,
-      "text-outline-width": 1.5,
-    },
     // The tips are off centre, as cytoscape misses a click exactly above or below a corner.
     ".maximize": {
       shape: "polygon",
@@ -50,10 +38,10 @@ export function stylesheet(
       "border-width": 2,
     },
     edge: {
-      width: 1.5,
+      width: bold ? 2.8 : 1.5,
       "curve-style": "straight",
       "target-arrow-shape": "triangle",
-      "arrow-scale": 0.8,
+      "arrow-scale": bold ? 1.3 : 0.8,
       "source-distance-from-node": 4,
       "target-distance-from-node": 4,
       "overlay-opacity": 0,
@@ -61,13 +49,7 @@ export function stylesheet(
     },
     // From far out, arrowheads are too small to see and edges too small to click, yet both are slow.
     "edge.far": { "curve-style": "haystack", "haystack-radius": 0, events: "no" },
-    // Curved, since it would often run along the edges that imply it.
-    ".implied": {
-      "curve-style": "unbundled-bezier",
-      "control-point-distances": 60,
-      "line-style": "dashed",
-      opacity: 0.45,
-    },
+    ".implied": { "line-style": "dashed", opacity: 0.45 },
     ".tied": {
       "curve-style": "bezier",
       width: 3,
@@ -80,11 +62,33 @@ export function stylesheet(
       "text-background-shape": "roundrectangle",
       ...colouredEdge(theme.faint),
     },
+    // As in drawing/arrows.py: a long equals sign stands for two edges.
+    ".equal": {
+      width: 2.5,
+      "line-color": theme.paper,
+      "line-outline-width": 2.5,
+      "line-outline-color": theme.edge,
+      "target-arrow-shape": "none",
+    },
+    ".twin, .between": { display: "none" },
+    "edge.pointed": { width: bold ? 4 : 2, opacity: 1, "z-index": 1, ...colouredEdge(theme.ink) },
+    "edge.equal.pointed": {
+      width: 2.5,
+      "line-color": theme.paper,
+      "line-outline-color": theme.ink,
+    },
+    ".between.pointed": { display: "element" },
+    ".bent": {
+      "curve-style": "round-segments",
+      "edge-distances": "node-position",
+      "segment-weights": "data(shares)",
+      "segment-distances": "data(away)",
+      "segment-radii": 12,
+    },
     "edge.noted": { label: "✎", color: theme.ink, "font-size": 13, "text-margin-x": 8 },
-    "edge.violated": { width: 4, opacity: 1, ...colouredEdge(theme.warning) },
-    "edge:selected": { width: 4, opacity: 1, ...colouredEdge(theme.accent) },
-    ".eh-ghost-edge, .eh-preview": { width: 2.5, ...colouredEdge(theme.accent) },
-    ".eh-ghost-edge.eh-preview-active": { opacity: 0 },
+    "edge.violated": { ...stressed, ...colouredEdge(theme.warning) },
+    "edge.chosen": { ...stressed, ...colouredEdge(theme.accent) },
+    "edge.chain": { ...stressed, ...colouredEdge(theme.warning) },
   };
   return Object.entries(sheet).map(([selector, style]) => ({ selector, style })) as StylesheetJson;
 }

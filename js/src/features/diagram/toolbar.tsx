@@ -1,3 +1,4 @@
+import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import { type Tool, useBench } from "../../bench";
 import { ExportMenu } from "../../export/menu";
@@ -18,7 +19,7 @@ function Layouts() {
   const layouts: [string, boolean, () => unknown][] = [
     [
       "On the signals' axes",
-      views.diagram.planar,
+      views.diagram.hasGrids,
       () => link.request({ op: "arrange", axes: true }),
     ],
     ["In layers", true, () => link.request({ op: "arrange", axes: false })],
@@ -49,12 +50,14 @@ function Layouts() {
 function Find() {
   const { graph, link, camera } = useBench();
   const [text, setText] = useState("");
-  const plain = (name: string) => name.toLowerCase().replace(/[\s()]/g, "");
+  const plain = (name: string) => name.toLowerCase().replace(/[\s()_]/g, "");
   const find = () => {
     const wanted = plain(text);
-    const all = [...graph.variables.values()].filter(({ label }) => plain(label).includes(wanted));
-    const exact = all.filter(({ label }) => plain(label) === wanted);
-    const ids = (exact.length ? exact : all).map((variable) => variable.id);
+    const matching = (test: (name: string) => boolean) =>
+      [...graph.variables.values()].filter((v) => [v.name, v.label, v.short].map(plain).some(test));
+    const exact = matching((name) => name === wanted);
+    const found = exact.length ? exact : matching((name) => name.includes(wanted));
+    const ids = wanted ? found.map((variable) => variable.id) : [];
     link.fail(ids.length ? "" : `No variable's name has “${text}” in it.`);
     link.select(ids);
     if (ids.length) camera.current?.show(ids);
@@ -72,8 +75,38 @@ function Find() {
   );
 }
 
+/** A preset would be saved over the work in a bound file, so that takes a second click. */
+function Presets({ close }: { close(): void }) {
+  const { link, views, graph, editable } = useBench();
+  const { presets, file } = views.status;
+  const [asked, ask] = useState<string>();
+  const load = (name: string) => [close(), link.request({ op: "preset", name, confirmed: true })];
+  return (
+    <>
+      {presets.map((name) => (
+        <Fragment key={name}>
+          <Button
+            class="pw-item"
+            disabled={!editable}
+            onClick={() => (file && graph.variables.size ? ask(name) : load(name))}
+          >
+            {name}
+          </Button>
+          {name === asked && (
+            <div class="pw-row pw-question" role="alert">
+              <span>Replace the work in {file?.name}?</span>
+              <Button onClick={() => load(name)}>Replace</Button>
+              <Button onClick={() => ask(undefined)}>Cancel</Button>
+            </div>
+          )}
+        </Fragment>
+      ))}
+    </>
+  );
+}
+
 function ClassMenu() {
-  const { link, settings, views, editable } = useBench();
+  const { link, settings } = useBench();
   const { panels } = settings;
   const flag = (label: string, name: "large_text" | "hide_result" | "locked") => (
     <Check label={label} on={settings[name]} set={(on) => link.set(name, on)} />
@@ -84,16 +117,7 @@ function ClassMenu() {
         <div class="pw-columns">
           <div>
             <h4>Presets</h4>
-            {views.status.presets.map((name) => (
-              <Button
-                key={name}
-                class="pw-item"
-                disabled={!editable}
-                onClick={() => [close(), link.request({ op: "preset", name })]}
-              >
-                {name}
-              </Button>
-            ))}
+            <Presets close={close} />
             <h4>Settings</h4>
             {flag("Large text", "large_text")}
             {flag("Hide each result", "hide_result")}
@@ -123,11 +147,12 @@ function ClassMenu() {
 
 export function Toolbar(props: { helping: boolean; setHelping(on: boolean): void }) {
   const { link, views, tool, setTool, live, editable, camera, root } = useBench();
+  const steps = { ...views.status, ...(views.refusal && { undo: "the edit that was refused" }) };
   const history = (op: "undo" | "redo") => (
     <Button
       icon={op}
-      title={[capital(op), views.status[op]].filter(Boolean).join(": ")}
-      disabled={!live || !(views.status[op] || link.busy)}
+      title={[capital(op), steps[op]].filter(Boolean).join(": ")}
+      disabled={!live || !(steps[op] || link.busy)}
       onClick={() => link.request({ op })}
     />
   );

@@ -1,11 +1,12 @@
 // The faces' shadows on two or three axes, each the mean of a group of variables.
 import { polygonHull } from "d3-polygon";
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { useBench } from "../../bench";
 import { names } from "../../state/graph";
 import type { Pair, View } from "../../state/views";
 import { shortened } from "../../text";
 import { Button, Field } from "../../ui/controls";
+import { useKept } from "../../ui/hooks";
 import { Waiting } from "../../ui/waiting";
 
 type Axes = View<"projection">["axes"];
@@ -28,7 +29,7 @@ function camera(axes: number, [turn, tilt]: Pair): (point: number[]) => Pair {
 function Plot({ projection }: { projection: View<"projection"> }) {
   const { views, link } = useBench();
   const { axes, bodies = [] } = projection;
-  const [angles, setAngles] = useState<Pair>([0.5, 0.35]);
+  const [angles, setAngles] = useKept<Pair>("projection.angles", [0.5, 0.35]);
   const dragged = useRef(false);
   const place = camera(axes.length, angles);
   const path = (points: number[][]) => `M${points.map(place).join("L")}`;
@@ -105,7 +106,8 @@ function Plot({ projection }: { projection: View<"projection"> }) {
 function AxisEditor(props: { axes: Axes }) {
   const { graph, link, live, selection } = useBench();
   const axes = link.latest("project")?.axes ?? props.axes;
-  const project = (changed: Axes) => link.request({ op: "project", axes: changed });
+  const project = (changed: Axes, gesture?: string) =>
+    link.request({ op: "project", axes: changed, gesture });
   const unused = ["Z", "W", "V"].find((name) => axes.every((axis) => axis.name !== name)) ?? "";
   return (
     <div>
@@ -120,7 +122,10 @@ function AxisEditor(props: { axes: Axes }) {
               label={`Name of axis ${place + 1}`}
               value={axis.name}
               disabled={!live}
-              commit={(name) => project(axes.with(place, { ...axis, name }))}
+              commit={(name, gesture) => project(axes.with(place, { ...axis, name }), gesture)}
+              eager={(name) =>
+                name.trim() !== "" && axes.every((a) => a === axis || a.name !== name.trim())
+              }
             />
             <Button
               class="pw-button pw-chrome"

@@ -1,14 +1,15 @@
 // The diagram as a table, through which every edit can be made without a mouse.
-import { useId, useMemo, useState } from "preact/hooks";
+import { useId, useMemo } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
 import { names, type Variable } from "../../state/graph";
 import type { Objective } from "../../state/views";
 import { blockName, capital, colourName, shortened } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
-import { useMore } from "../../ui/hooks";
+import { useKept, useMore } from "../../ui/hooks";
 import { Note } from "../../ui/note";
 import { OBJECTIVES } from "../diagram/inspector";
+import { renaming } from "../diagram/naming";
 
 interface Row extends Variable {
   role: string;
@@ -19,9 +20,14 @@ interface Row extends Variable {
 const MOST_SUGGESTED = 500;
 const byText = new Intl.Collator("en", { numeric: true }).compare;
 
-function rowsOf({ graph, views, hidden }: Pick<Bench, "graph" | "views" | "hidden">): Row[] {
+function rowsOf({
+  graph,
+  views,
+  hidden,
+}: Pick<Bench, "graph" | "views" | "hidden">): Map<number, Row> {
   const rows = new Map<number, Row>();
-  const { top, bottom } = views.diagram.words;
+  // Under limits, what is in no trade-off need not be at an end of the scale.
+  const { top, bottom } = views.limits ? { top: "fixed", bottom: "fixed" } : views.diagram.words;
   for (const variable of graph.variables.values()) {
     const fixed = { maximize: top, minimize: bottom, neutral: "" }[variable.objective];
     rows.set(variable.id, { ...variable, role: hidden ? "" : fixed, lower: [], note: "" });
@@ -34,7 +40,7 @@ function rowsOf({ graph, views, hidden }: Pick<Bench, "graph" | "views" | "hidde
   for (const { kind, ids, text } of views.notes?.entries ?? []) {
     if (kind === "variables") Object.assign(rows.get(ids[0] ?? Number.NaN) ?? {}, { note: text });
   }
-  return [...rows.values()];
+  return rows;
 }
 
 function Edges({ row, list }: { row: Row; list: string }) {
@@ -42,7 +48,7 @@ function Edges({ row, list }: { row: Row; list: string }) {
   const [shown, more] = useMore(row.lower, 8);
   const connect = (name: string) => {
     const all = [...graph.variables.values()];
-    const low = all.find(({ label }) => label === name.trim() || `(${label})` === name.trim());
+    const low = all.find((v) => [v.label, v.name, `(${v.name})`].includes(name.trim()));
     if (low) link.request({ op: "connect", high: row.id, low: low.id });
     else link.fail(`There is no variable named “${name}”.`);
   };
@@ -85,7 +91,8 @@ function Edges({ row, list }: { row: Row; list: string }) {
 }
 
 function Line({ row, list }: { row: Row; list: string }) {
-  const { link, views, live, editable, selection } = useBench();
+  const bench = useBench();
+  const { link, views, live, editable, selection } = bench;
   const { id, label } = row;
   const selected = selection.nodes.includes(id);
   const others = selection.nodes.filter((other) => other !== id);
@@ -116,7 +123,7 @@ function Line({ row, list }: { row: Row; list: string }) {
           label={`Name of ${label}`}
           value={label}
           disabled={!editable}
-          commit={(name) => link.request({ op: "rename", id, name })}
+          {...renaming(bench, id)}
         />
       </th>
       <td class="pw-unbroken">
@@ -164,15 +171,25 @@ type Column = "label" | "objective" | "role" | "note";
 
 export function VariablesTab() {
   const { graph, views, link, editable, hidden } = useBench();
-  const [sort, setSort] = useState<{ by: Column; sign: number }>();
-  const [filter, setFilter] = useState("");
+  const [sort, setSort] = useKept<{ by: Column; sign: number } | undefined>(
+    "variables.sort",
+    undefined,
+  );
+  const [filter, setFilter] = useKept("variables.filter", "");
   const list = useId();
-  const rows = useMemo(() => {
-    const all = rowsOf({ graph, views, hidden });
-    const kept = all.filter((row) => row.label.toLowerCase().includes(filter.toLowerCase()));
-    return sort ? kept.sort((a, b) => sort.sign * byText(a[sort.by], b[sort.by])) : kept;
-  }, [graph, views.face, views.notes, hidden, sort, filter]);
-  const [shown, more] = useMore(rows, 40);
+  const rows = useMemo(
+    () => rowsOf({ graph, views, hidden }),
+    [graph, views.face, views.notes, hidden],
+  );
+  // An edit does not sort or filter again, which would take a row from under the user's hands.
+  const order = useMemo(() => {
+    const has = (text: string) => text.toLowerCase().includes(filter.toLowerCase());
+    const kept = [...rows.values()].filter((row) => has(row.label) || has(row.name));
+    if (sort) kept.sort((a, b) => sort.sign * byText(a[sort.by], b[sort.by]));
+    return kept.map((row) => row.id);
+  }, [[...rows.keys()].join(), sort, filter]);
+  const [ids, more] = useMore(order, 40);
+  const shown = ids.flatMap((id) => rows.get(id) ?? []);
   const heading = (by: Column, title: string) => {
     const sign = sort?.by === by ? sort.sign : 0;
     return (

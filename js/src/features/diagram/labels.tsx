@@ -1,0 +1,113 @@
+// Labels keep their size at any zoom. As many are shown as fit, and none is printed over another.
+import { useMemo } from "preact/hooks";
+import type { Graph, Point } from "../../state/graph";
+import type { Viewport } from "./camera";
+
+export interface Label extends Point {
+  text: string;
+  /** Half the size of the mark that it stands beside. */
+  radius: number;
+  class?: string;
+}
+
+type Box = [left: number, top: number, right: number, bottom: number];
+
+const SQUARE = 48;
+const MOST_MEASURED = 50_000;
+const widths = new Map<string, number>();
+let ruler: CanvasRenderingContext2D | null | undefined;
+
+export function textWidth(text: string, size: number): number {
+  if (!widths.has(text)) {
+    if (widths.size > MOST_MEASURED) widths.clear();
+    ruler ??= document.createElement("canvas").getContext("2d");
+    if (ruler) ruler.font = "100px system-ui, sans-serif";
+    widths.set(text, (ruler?.measureText(text).width ?? 60 * text.length) / 100);
+  }
+  return (widths.get(text) ?? 0) * size;
+}
+
+export const labelSize = (em: number, zoom: number): number =>
+  Math.round(em * Math.max(0.82, Math.min(1.1, zoom * 0.92)));
+
+class Taken {
+  private readonly squares = new Map<number, Box[]>();
+
+  private *around([left, top, right, bottom]: Box) {
+    for (let i = Math.floor(left / SQUARE); i <= right / SQUARE; i++) {
+      for (let j = Math.floor(top / SQUARE); j <= bottom / SQUARE; j++) yield i * 65_537 + j;
+    }
+  }
+
+  add(box: Box): void {
+    for (const key of this.around(box)) {
+      if (!this.squares.get(key)?.push(box)) this.squares.set(key, [box]);
+    }
+  }
+
+  isFree(box: Box): boolean {
+    const [left, top, right, bottom] = box;
+    const meets = (old: Box) => old[0] < right && left < old[2] && old[1] < bottom && top < old[3];
+    for (const key of this.around(box)) if (this.squares.get(key)?.some(meets)) return false;
+    return true;
+  }
+}
+
+/**
+ * Each label in turn takes the first free side of its mark, in pixels before panning. None goes
+ * over its mark, where it would be read as the label of the one above.
+ */
+function placed(labels: Label[], graph: Graph, radius: number, zoom: number, size: number) {
+  const taken = new Taken();
+  const r = radius * zoom * 0.8;
+  for (const { x, y } of labels.length ? graph.variables.values() : []) {
+    taken.add([x * zoom - r, y * zoom - r, x * zoom + r, y * zoom + r]);
+  }
+  return labels.flatMap((label) => {
+    const [x, y, gap] = [label.x * zoom, label.y * zoom, label.radius * zoom + 1];
+    const [w, h] = [textWidth(label.text, size) / 2 + 3, size / 2 + 0.5];
+    const sides = [
+      { x, y: y + gap + h },
+      { x: x + gap + w, y },
+      { x: x - gap - w, y },
+    ];
+    const boxOf = ({ x, y }: Point): Box => [x - w, y - h, x + w, y + h];
+    const at = [...(label.radius ? [] : [{ x, y }]), ...sides].find((each) =>
+      taken.isFree(boxOf(each)),
+    );
+    if (at) taken.add(boxOf(at));
+    return at ? { ...label, ...at, half: w, isAside: at.x !== x } : [];
+  });
+}
+
+interface Props {
+  /** The most wanted first. */
+  labels: Label[];
+  graph: Graph;
+  radius: number;
+  view: Viewport;
+}
+
+export function Labels({ labels, graph, radius, view }: Props) {
+  const { x, y, zoom, em, width, height } = view;
+  const size = labelSize(em, zoom);
+  const all = useMemo(
+    () => placed(labels, graph, radius, zoom, size),
+    [labels, graph.geometry, radius, zoom, size],
+  );
+  return useMemo(
+    () => (
+      <g class="pw-labels" font-size={size} transform={`translate(${x} ${y})`}>
+        {all
+          .filter((at) => Math.abs(x + at.x - width / 2) < width / 2 + (at.isAside ? -1 : 1) * at.half)
+          .filter((at) => Math.abs(y + at.y - height / 2) < height / 2 + size)
+          .map((at) => (
+            <text key={`${at.x} ${at.y}`} class={at.class} x={at.x} y={at.y} dy="0.35em">
+              {at.text}
+            </text>
+          ))}
+      </g>
+    ),
+    [all, x, y, width, height],
+  );
+}

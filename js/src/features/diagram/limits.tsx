@@ -1,0 +1,119 @@
+// Bounds and gaps: their boxes in the strip, and the edit that could not be made to fit them.
+import { useLayoutEffect } from "preact/hooks";
+import { useBench } from "../../bench";
+import { type Graph, variablesOf } from "../../state/graph";
+import type { View } from "../../state/views";
+import { Button, Field } from "../../ui/controls";
+import { useMore } from "../../ui/hooks";
+import { Term } from "../../ui/term";
+import { line } from "./backdrop";
+
+type End = "least" | "most";
+
+interface RangeProps {
+  term: "bound" | "gap";
+  /** What each of the selected things has at one end. */
+  values(end: End): (number | null | undefined)[];
+  set(end: End, value: number | undefined): unknown;
+}
+
+function Range({ term, values, set }: RangeProps) {
+  const { link, editable } = useBench();
+  const isStated = [...values("least"), ...values("most")].some((x) => typeof x === "number");
+  if (!editable && !isStated) return null;
+  const box = (end: End) => {
+    const [first, ...others] = new Set(values(end).map((value) => String(value ?? "")));
+    const commit = (text: string) => {
+      const value = Number(text.replace("−", "-"));
+      if (Math.abs(value) <= 1e9) set(end, text.trim() ? value : undefined);
+      else link.fail(`A ${term} is a number up to a billion, such as 0.25, and “${text}” is not.`);
+    };
+    return (
+      <Field
+        label={`${end === "least" ? "Lower" : "Upper"} ${term === "gap" ? "limit of the gap" : term}`}
+        value={others.length ? "" : (first ?? "")}
+        placeholder={others.length ? "varies" : end}
+        disabled={!editable}
+        commit={commit}
+      />
+    );
+  };
+  return (
+    <span class="pw-range">
+      <Term of={term} /> {box("least")} to {box("most")}
+    </span>
+  );
+}
+
+export function Bounds({ ids }: { ids: number[] }) {
+  const { link, views } = useBench();
+  const stated = new Map(views.limits?.stated.map((limit) => [String(limit.ids), limit]));
+  return (
+    <Range
+      key={String(ids)}
+      term="bound"
+      values={(end) => ids.map((id) => stated.get(String(id))?.[end])}
+      set={(end, value) => link.request({ op: "bound", ids, end, value })}
+    />
+  );
+}
+
+/** The limits on `high` − `low`. */
+export function Gap({ high, low }: { high: number; low: number }) {
+  const { link, views } = useBench();
+  const find = (...ids: number[]) => views.limits?.stated.find((l) => `${l.ids}` === `${ids}`);
+  const value = (end: End) => {
+    const back = find(low, high)?.[end === "least" ? "most" : "least"];
+    return find(high, low)?.[end] ?? (back && -back);
+  };
+  return (
+    <Range
+      key={`${high} ${low}`}
+      term="gap"
+      values={(end) => [value(end)]}
+      set={(end, value) => link.request({ op: "gap", high, low, end, value })}
+    />
+  );
+}
+
+/** Dashed arrows for those of these pairs that no edge joins. */
+export function Spans(props: { graph: Graph; pairs: number[][]; kind: "limit" | "chain" }) {
+  const { graph, pairs, kind } = props;
+  const edges = new Set(pairs.length ? graph.edges.map(({ high, low }) => `${high},${low}`) : []);
+  const paths = pairs.flatMap((pair) => {
+    const [from, to] = variablesOf(graph, pair);
+    if (!from || !to || edges.has(`${pair}`) || edges.has(`${pair.toReversed()}`)) return [];
+    const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+    const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];
+    const short = (by: number, aside = 0) => ({
+      x: to.x - dx * by - dy * aside,
+      y: to.y - dy * by + dx * aside,
+    });
+    return line([short(length - 17), short(17)]) + line([short(22, 3), short(17), short(22, -3)]);
+  });
+  return <path class={`pw-span pw-${kind}`} d={paths.join("")} />;
+}
+
+export function Refusal({ refusal }: { refusal: View<"refusal"> }) {
+  const { link, camera } = useBench();
+  const { chain, message, leastHorizon } = refusal;
+  const [links, more] = useMore(chain, 24);
+  // It is said here, beside the marked chain, and not over it as well.
+  useLayoutEffect(() => {
+    if (link.error === message) link.fail("");
+  });
+  useLayoutEffect(() => {
+    if (!camera.current?.sees(chain.flatMap(({ ids }) => ids))) camera.current?.fit();
+  }, [message]);
+  return (
+    <div class="pw-refusal" role="alert">
+      <Button onClick={() => link.request({ op: "undo" })}>Undo</Button>
+      <p>
+        <b>No solution would be left, so this edit is not applied.</b>{" "}
+        {leastHorizon !== null && `The marked path needs a horizon of ${leastHorizon}. `}
+        {chain.length ? "These cannot all hold: " : message}
+        {links.map(({ text }) => text).join("; ")}. {more}
+      </p>
+    </div>
+  );
+}

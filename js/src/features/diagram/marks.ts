@@ -1,0 +1,90 @@
+// What the other views add to the diagram: classes for its edges, and labels.
+import { useMemo } from "preact/hooks";
+import { useBench } from "../../bench";
+import { course, edgeKey, type Graph, variablesOf } from "../../state/graph";
+import type { Pair, View } from "../../state/views";
+import type { EdgeMarks } from "./elements";
+import type { Label } from "./labels";
+
+/** As text, so that a view which is sent again unchanged redraws nothing. */
+const keysOf = (pairs: number[][] = []) => pairs.map((ids) => ids.join(">")).join(" ");
+const setOf = (keys: string) => new Set(keys.split(" ").filter(Boolean));
+
+function useNoted(ends: number): string {
+  const entries = useBench().views.notes?.entries;
+  return keysOf(entries?.map(({ ids }) => ids).filter((ids) => ids.length === ends));
+}
+
+export function useEdgeMarks(pointed: number | undefined, crowded: boolean): EdgeMarks {
+  const { graph, views, selection, hidden } = useBench();
+  // Arrows between grids show for the variable pointed at or, without a mouse, for the selected one.
+  const [selected] = selection.nodes.length === 1 ? selection.nodes : [];
+  const between = useMemo(() => graph.edges.filter((e) => e.kind === "between"), [graph.edges]);
+  const traced = views.diagram.frame || crowded ? between : graph.edges;
+  const id = pointed ?? (between.length ? selected : undefined);
+  const own = traced.filter(({ high, low }) => high === id || low === id);
+  const keys = new Set(own.map(edgeKey));
+  const isMutual = ({ high, low }: (typeof own)[number]) => keys.has(`${low}>${high}`);
+  const pairs = (edges: typeof own) => keysOf(edges.map(({ high, low }): Pair => [high, low]));
+  const chain = views.refusal?.chain;
+  const marks = {
+    pointed: pairs(own.filter((edge) => !between.length || !isMutual(edge) || edge.high === id)),
+    equal: pairs(between.length ? own.filter(isMutual) : []),
+    noted: useNoted(2),
+    violated: keysOf(hidden ? [] : views.measured?.violations),
+    chain: keysOf(chain?.flatMap(({ ids }) => [ids, ids.toReversed()])),
+    chosen: keysOf(selection.edges),
+  };
+  return useMemo(
+    () => Object.fromEntries(Object.entries(marks).map(([name, keys]) => [name, setOf(keys)])),
+    Object.values(marks),
+  );
+}
+
+/** A bound stands beside its variable, and a gap or a duration on its arrow. */
+function limitLabels(graph: Graph, { stated, durations }: View<"limits">, radius: number): Label[] {
+  const edges = new Map(graph.edges.map((edge) => [edgeKey(edge), edge]));
+  const between = (high: number, low: number) => {
+    const corners = course(
+      graph,
+      edges.get(edgeKey({ high, low })) ?? { high, low, kind: "plain" },
+    );
+    const middle = (corners.length - 1) / 2;
+    const ends = [corners[Math.floor(middle)], corners[Math.ceil(middle)]];
+    const mean = (side: "x" | "y") => ((ends[0]?.[side] ?? 0) + (ends[1]?.[side] ?? 0)) / 2;
+    return { x: mean("x"), y: mean("y"), radius: 0 };
+  };
+  const limits = stated.flatMap(({ ids, label: text }) => {
+    const [high, low] = variablesOf(graph, ids);
+    if (!high || (ids.length > 1 && !low)) return [];
+    const at = low ? between(high.id, low.id) : { x: high.x, y: high.y, radius };
+    return { ...at, text, class: "pw-limit" };
+  });
+  const times = new Map(durations);
+  const waits = graph.edges
+    .filter(({ low }) => times.has(low))
+    .map(({ high, low }) => ({
+      ...between(high, low),
+      text: `+${times.get(low)}`,
+      class: "pw-wait",
+    }));
+  return [...limits, ...waits];
+}
+
+/** Where not all fit, variables with a note come first, and then those with most edges. */
+export function useLabels(radius: number): Label[] {
+  const { graph, views } = useBench();
+  const noted = useNoted(1);
+  return useMemo(() => {
+    const weights = new Map([...setOf(noted)].map((id) => [Number(id), 1e9]));
+    const labelled = [...graph.variables.values()].filter((v) => v.short || weights.has(v.id));
+    const texts = labelled.map(({ id, short, x, y }) => {
+      return { id, text: weights.has(id) ? `${short} ✎`.trim() : short, x, y, radius };
+    });
+    for (const { high, low } of labelled.length ? graph.edges : []) {
+      for (const id of [high, low]) weights.set(id, (weights.get(id) ?? 0) + 1);
+    }
+    texts.sort((a, b) => (weights.get(b.id) ?? 0) - (weights.get(a.id) ?? 0));
+    return [...texts, ...(views.limits ? limitLabels(graph, views.limits, radius) : [])];
+  }, [graph.geometry, noted, radius, views.limits]);
+}
