@@ -7,29 +7,31 @@ export type Command =
   | { op: "answer"; text: string }
   | { op: "arrange"; axes: boolean }
   | { op: "best"; weights: Weight[] }
+  | { op: "bound"; ids: number[]; end: "least" | "most"; value?: number }
   | { op: "connect"; high: number; low: number }
   | { op: "count"; on: boolean }
   | { op: "delete"; ids: number[]; edges: Ends[] }
   | { op: "dismiss" }
   | { op: "export"; kind: "python" | "json" | "html" | "svg"; look?: Look }
   | { op: "face"; index: string }
+  | { op: "gap"; high: number; low: number; end: "least" | "most"; value?: number }
   | { op: "gene"; gene: number }
   | { op: "influence"; changes: SignChange[] }
   | { op: "leave_tree" }
   | { op: "lift"; block: number }
   | { op: "move"; moves: Move[]; layout?: boolean }
-  | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; offsets?: Offset[] }
+  | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; gesture?: string; offsets?: Offset[] }
   | { op: "noted_face"; token: string }
-  | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral" }
+  | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral"; gesture?: string }
   | { op: "order_page"; look?: Look }
   | { op: "overwrite" }
   | { op: "preset"; name: string; confirmed?: boolean }
-  | { op: "project"; axes: NamedGroup[] }
+  | { op: "project"; axes: NamedGroup[]; gesture?: string }
   | { op: "random_face" }
   | { op: "redo" }
   | { op: "regulation"; source: number; target: number; change: "+" | "-" | "mute" | "unmute" }
   | { op: "reload" }
-  | { op: "rename"; id: number; name: string }
+  | { op: "rename"; id: number; name: string; gesture?: string }
   | { op: "resolution"; number: number }
   | { op: "reveal" }
   | { op: "search" }
@@ -48,6 +50,7 @@ export interface Shown {
   face: FaceView;
   inspector: InspectorView;
   lifting: LiftingView;
+  limits: LimitsView;
   measured: MeasuredView;
   network: NetworkView;
   notes: NotesView;
@@ -56,6 +59,7 @@ export interface Shown {
   parts: PartsView;
   positions: PositionsView;
   projection: ProjectionView;
+  refusal: RefusalView;
   result: ResultView;
   status: StatusView;
   step: StepView;
@@ -88,6 +92,11 @@ export interface BoundFile {
   conflict: boolean;
 }
 
+export interface ChainLink {
+  ids: number[];
+  text: string;
+}
+
 export interface Component {
   ids: number[];
   colour: "maximize" | "minimize" | "neutral" | "trade-off" | "top" | "bottom";
@@ -107,15 +116,19 @@ export interface DetailsView {
 export interface DiagramNode {
   id: number;
   label: string;
+  title?: string;
+  short?: string;
   at?: number[];
-  namedByLevels?: boolean;
+  cell?: [number, number, number];
 }
 
 export interface DiagramView {
   nodes: DiagramNode[];
-  edges: ([number, number, "plain" | "implied" | "tied"])[];
+  edges: ([number, number, "plain" | "implied" | "tied" | "equal" | "twin" | "between"])[];
   axes: Axis[];
   planar: boolean;
+  hasGrids: boolean;
+  frame: GridFrame | null;
   words: Record<"maximize" | "minimize" | "top" | "bottom" | "high" | "low" | "above" | "below", string>;
   remarks: string[];
 }
@@ -150,12 +163,25 @@ export interface Fact {
   ids: number[];
 }
 
+export interface GridFrame {
+  across: Ruler;
+  up: Ruler;
+  headings: Heading[];
+}
+
 export interface Group {
   ids: number[];
   colour: "maximize" | "minimize" | "neutral" | "trade-off" | "top" | "bottom";
   label: string;
   x: number;
   y: number;
+}
+
+export interface Heading {
+  text: string;
+  at: [number, number];
+  drop: number;
+  anchor: "start" | "middle" | "end";
 }
 
 export interface Ink {
@@ -186,6 +212,18 @@ export interface InspectorView {
 export interface LiftingView {
   block: number;
   ways?: Way[];
+}
+
+export interface Limit {
+  ids: number[];
+  least: number | null;
+  most: number | null;
+  label: string;
+}
+
+export interface LimitsView {
+  stated: Limit[];
+  durations: [number, number][];
 }
 
 export interface Look {
@@ -247,11 +285,13 @@ export interface NoteEntry {
   text: string;
   ids: number[];
   removed: boolean;
+  onScreen: boolean;
 }
 
 export interface NotesView {
   analysis: string;
   entries: NoteEntry[];
+  gene: string | null;
 }
 
 export interface ObjectivesView {
@@ -286,6 +326,7 @@ export interface Picture {
 
 export interface PositionsView {
   points: [number, number][];
+  bends: [number, [number, number][]][];
   framing: number;
 }
 
@@ -300,6 +341,12 @@ export interface ProjectionView {
   complete?: boolean;
 }
 
+export interface RefusalView {
+  message: string;
+  chain: ChainLink[];
+  leastHorizon: number | null;
+}
+
 export interface ResultView {
   state: "counted" | "counting" | "stopped" | "failed";
   text: string;
@@ -307,6 +354,11 @@ export interface ResultView {
   fraction?: number | null;
   states?: string;
   reason?: string;
+}
+
+export interface Ruler {
+  title: string;
+  ticks: [number, string][];
 }
 
 export interface Run {
@@ -407,9 +459,9 @@ export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | 
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
-export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "projection", "result", "status", "step", "summary", "tree"];
+export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "limits", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "projection", "refusal", "result", "status", "step", "summary", "tree"];
 
-export const RESOLVING: Command["op"][] = ["add", "adopt", "connect", "delete", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
+export const RESOLVING: Command["op"][] = ["add", "adopt", "bound", "connect", "delete", "gap", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
 
 export const PALETTE = {
   "light": {

@@ -75,7 +75,10 @@ export function Diagram() {
     return () => life.abort();
   }, []);
 
-  useLayoutEffect(() => void canvas?.cy.style(stylesheet(theme, size, bold)), [canvas, theme, size, bold]);
+  useLayoutEffect(
+    () => void canvas?.cy.style(stylesheet(theme, size, bold)),
+    [canvas, theme, size, bold],
+  );
   useLayoutEffect(() => {
     const fresh = canvas?.elements.show(graph, marks, far) ?? [];
     if (!canvas?.camera.sees(fresh)) canvas?.camera.fit();

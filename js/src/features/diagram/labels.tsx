@@ -99,7 +99,9 @@ export function Labels({ labels, graph, radius, view }: Props) {
     () => (
       <g class="pw-labels" font-size={size} transform={`translate(${x} ${y})`}>
         {all
-          .filter((at) => Math.abs(x + at.x - width / 2) < width / 2 + (at.isAside ? -1 : 1) * at.half)
+          .filter(
+            (at) => Math.abs(x + at.x - width / 2) < width / 2 + (at.isAside ? -1 : 1) * at.half,
+          )
           .filter((at) => Math.abs(y + at.y - height / 2) < height / 2 + size)
           .map((at) => (
             <text key={`${at.x} ${at.y}`} class={at.class} x={at.x} y={at.y} dy="0.35em">
