@@ -123,7 +123,7 @@ def to_number(cell: object, mark: str | None) -> float:
             f"{brief(cell)} is a spreadsheet's error. Correct the formula or empty the cell."
         )
     if value is None:
-        raise ParetoError(f"{brief(cell)} is not a number. Write it in digits, with no unit or %.")
+        raise ParetoError(f"{brief(cell)} is not a number. Write it in digits.")
     if not abs(value) < 1e308:
         raise ParetoError(f"{brief(cell)} is not a finite number. Correct it or remove its row.")
     return value

@@ -126,7 +126,7 @@ def _unordered(table: Table, column: str, values: tuple[Any, ...]) -> ParetoErro
     if sum(map(numerals.is_number, values)) * 2 > len(values):
         return ParetoError(
             f"{table.place(row, column)}: {brief(values[row])} is not a number, as the other "
-            "levels are. Write it in digits, with no unit, or remove the row."
+            "levels are. Write it in digits, or remove the row."
         )
     distinct = list({level_key(value): value for value in values}.values())
     return ParetoError(

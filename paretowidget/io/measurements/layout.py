@@ -93,11 +93,17 @@ def lay_out(
     title = ", ".join(table.columns[i] for i in positions if i in table.spans)
     if not values and (len(positions) > 1 or len(table.columns) > len(keys) + 1):
         table = table.remarking(_choice(table, positions, used))
+    elif stray := [
+        i + 1
+        for i in range(1, len(table.columns))
+        if table.is_unnamed(i) and i not in positions and _holds_numbers(table, i)
+    ]:
+        table = table.remarking(f"Not used, and under no heading of their own: columns {listing(stray)}.")
     table = _named_apart(table, positions)
     columns = [table.columns[position] for position in positions]
     for axis in axes:
         if all(map(is_quantity, axis.levels)):
-            table = in_one_unit(table, [table.heading(axis.name)], [*keys, *columns], axis.levels)
+            table = in_one_unit(table, [table.heading(axis.name)], keys, axis.levels)
             table = without_rounding_noise(table, table.heading(axis.name))
     table = in_one_unit(table, columns, keys)
     return table, Layout(axes, keys, columns, is_matrix, "" if is_matrix else title)

@@ -33,7 +33,7 @@ def spread(
                 continue
             # Commas are at home in names, as in 1,25-dihydroxyvitamin D3 and PI(3,4)P2.
             is_marked = ";" in text or (is_plural and not re.search(r"[0-9],[0-9]", text))
-            is_list = is_marked and not any(" " in part for part in parts)
+            is_list = is_marked and len(parts) > 1 and not any(" " in part for part in parts)
             if separator or is_list or all(part in known for part in parts):
                 lists[text] = parts
             else:

@@ -120,9 +120,9 @@ def _unit_column(table: Table, own: list[int], rivals: set[int]) -> int | None:
         if named and named != [position]:
             if named[0] in own:
                 return position
-        elif position - 1 in own and position - 2 not in rivals:
+        elif (before := abs(position - 1)) in own and position - 2 not in rivals:
             return position
-        elif position - 1 not in rivals or position - 2 in own:
+        elif before not in rivals:
             unclaimed.append(position)
     for position in unclaimed:
         texts = {str(row[position]) for row in table.rows if row[position] is not None}
