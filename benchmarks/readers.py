@@ -1,8 +1,10 @@
 """How the readers' time grows when a file is ten times the usual size.
 
-Run `python -m benchmarks.readers`. It fails if a reader's growth is far from linear.
+Run `python -m benchmarks.readers`. It fails if a reader's growth is far from linear, or if
+a table just past the limit on cells takes as long to refuse as a tenth of it would to read.
 """
 
+import contextlib
 import gc
 import importlib
 import sys
@@ -13,6 +15,8 @@ from pathlib import Path
 
 import networkx as nx
 
+import paretowidget as pw
+from paretowidget._support import limits
 from paretowidget.api.graphs import load, write
 from paretowidget.io.tables.reading import read_table
 from paretowidget.model.problem import Problem
@@ -20,6 +24,12 @@ from paretowidget.model.problem import Problem
 USUAL = 2_500  # variables, each with up to two edges
 MOST_GROWTH = 20
 REPEATS = 3
+TEMPLATES = {
+    "flags.csv": ("source,target,is_stimulation,is_inhibition", "v{u},v{v},1,{other}"),
+    "weights.csv": ("TF,Targets,weight", "v{u},v{v},-{u}.5"),
+    "scores.sif": ("", "v{u} -> v{v} 0.{u}"),
+    "units.csv": ("dose,unit,GFP", "{level},uM,{v}%"),
+}
 
 
 def ladder(size: int) -> list[tuple[int, int]]:
@@ -31,6 +41,19 @@ def write_sample(path: Path, size: int) -> None:
     named = [(f"v{u}", f"v{v}") for u, v in edges]
     if path.stem == "numbers":
         path.write_text("a;b\n" + "".join(f"{u},5;{v},25\n" for u, v in edges))
+    elif path.name in TEMPLATES:
+        header, line = TEMPLATES[path.name]
+        rows = (line.format(u=u, v=v, level=u % 10, other=u % 2) for u, v in edges)
+        path.write_text("\n".join([header, *rows]))
+    elif path.suffix == ".tgf":
+        nodes = "".join(f"{u} v{u}\n" for u in range(1, size + 1))
+        path.write_text(nodes + "#\n" + "".join(f"{u} {v}\n" for u, v in edges))
+    elif path.suffix == ".edgelist":
+        nx.write_edgelist(nx.DiGraph(named), path)
+    elif path.suffix == ".rcp":
+        later = nx.DiGraph(edges).adjacency()
+        lines = (f"1 {len(jobs)} {' '.join(map(str, jobs))}\n" for _, jobs in later)
+        path.write_text(f"{size} 0\n" + "".join(lines))
     elif path.suffix in (".graphml", ".cyjs"):
         write(Problem(named), path)
     elif path.suffix == ".gml":
@@ -64,12 +87,44 @@ def seconds(count_records: Callable[[Path], int], path: Path, size: int) -> floa
     return min(times)
 
 
+def count_readings(path: Path) -> int:
+    found = pw.read_measurements(pw.grid(10, signals=["dose"]), path)
+    return sum(map(len, found.replicates.values()))
+
+
+def refusal(path: Path) -> tuple[float, float]:
+    """The time to refuse a table just past the limit, and to read a hundredth of it."""
+    times = []
+    for rows in (limits.CELLS // 2, limits.CELLS // 200):
+        path.write_text("source,target\n" + "a,b\n" * rows)
+        start = time.process_time()
+        with contextlib.suppress(pw.ParetoError):
+            load(path)
+        times.append(time.process_time() - start)
+    return times[0], times[1]
+
+
 def main() -> None:
-    suffixes = ("graphml", "gml", "gexf", "dot", "cyjs", "csv", "xlsx", "sm")
+    suffixes = (
+        "graphml",
+        "gml",
+        "gexf",
+        "dot",
+        "cyjs",
+        "csv",
+        "xlsx",
+        "tgf",
+        "edgelist",
+        "sm",
+        "rcp",
+    )
     readers: dict[str, Callable[[Path], int]] = {
         f"graph.{suffix}": lambda path: len(load(path).edges) for suffix in suffixes
     }
     readers["numbers.csv"] = lambda path: len(read_table(path).numbers("b"))
+    for name in ("flags.csv", "weights.csv", "scores.sif"):
+        readers[name] = lambda path: len(pw.read_network(path).regulations)
+    readers["units.csv"] = count_readings
     print(f"| File | {USUAL:,} variables | {10 * USUAL:,} variables | Growth |\n|---|---|---|---|")
     steep = []
     with tempfile.TemporaryDirectory() as folder:
@@ -78,6 +133,10 @@ def main() -> None:
             print(f"| {name} | {usual:.3f} s | {large:.2f} s | {large / usual:.1f}× |")
             if large > MOST_GROWTH * usual:
                 steep.append(name)
+        refused, read = refusal(Path(folder, "long.csv"))
+    print(f"\nPast the limit: refused in {refused:.2f} s. A hundredth of it: read in {read:.2f} s.")
+    if refused > 10 * read:
+        sys.exit("The table past the limit was read before it was refused.")
     if steep:
         sys.exit(f"Growth is over {MOST_GROWTH}× for {', '.join(steep)}.")
 

@@ -163,13 +163,14 @@ class Table:
         marks = self._marks(cells)
 
         @cache
-        def read(cell: Hashable) -> float | None:
+        def read(cell: Any) -> float | None:
             try:
                 return read_number(cell, marks, self.usual_decimal, missing=True)
             except ParetoError:
                 return None
 
-        return [read(cell) if isinstance(cell, str | Real) else None for cell in cells]
+        kinds: Any = str | Real
+        return [read(cell) if isinstance(cell, kinds) else None for cell in cells]
 
     def mixed_units(self, row: int, name: Hashable, found: list[str]) -> ParetoError:
         return ParetoError(

@@ -53,6 +53,8 @@ def merged(rows, *ranges):
         ("dose,GFP,GFP\n0,1%,2%\n1,3 %,4%\n10,5%,6%", None, "are in %"),
         ("dose,GFP,GFP\n0,1,2\n1000 nM,3,4\n10 µM,5,6", None, "in µM, to which 'nM' was"),
         ("dose,unit,GFP,GFP\n0,,1,2\n1,uM,3,4\n0.01,mM,5,6", None, "to which 'mM' was"),
+        ("GFP,GFP,unit,dose\n1,2,nM,0\n3,4,uM,1\n5,6,mM,0.01", None, "'dose' are in uM"),
+        ("GFP,GFP,dose,unit\n1,2,0,nM\n3,4,1,uM\n5,6,0.01,mM", None, "'dose' are in uM"),
         ("dose,GFP,GFP\n0,1,2\n1.0000000000000002,3,4\n10,5,6", None, ""),
         ('"dose" "R1" "R2"\n"1" 0 1 2\n"2" 1 3 4\n"3" 10 5 6', None, "a cell short"),
         (",dose,GFP\n0,0,1\n1,0,2\n2,1,3\n3,1,4\n4,10,5\n5,10,6", None, "Read 'GFP' as"),
@@ -102,7 +104,7 @@ def test_replicates_under_a_merged_heading_beside_names(tmp_path):
         (wide(",WT,,ko,\ndose,Rep 1,Rep 2,Rep 1,Rep 2", ",9,9"), "one of 'WT', 'ko'"),
         ("dose,GFP\n0,1\n1 uM,2\n10 ng/mL,3", "line 4, column 'dose': the column mixes units"),
         ("dose,GFP\n1 uM,2\n10,3", "'uM', 'no unit'"),
-        ("dose,GFP,unit\n1,2,nM\n10,3,uM", "as in 'dose unit'"),
+        ("dose,GFP,unit\n1,2,mg\n10,3,ug", "as in 'dose unit'"),
         ("dose,GFP\n0,OVER\n1,OVER", "'OVER' is not a number"),
     ],
 )
@@ -136,6 +138,12 @@ def test_titled_matrices_are_apart(tmp_path, stack):
         "wild type": CORNERS,
         "mutant": CORNERS,
     }
+
+
+def test_two_names_beside_one_matrix_are_refused(tmp_path):
+    path = saved(tmp_path, "p.csv", ",a,0,1\nWT,0,1,2\n,1,3,4\nko,0,5,6\n,1,7,8\n")
+    with pytest.raises(pw.ParetoError, match=r"line 4.*both 'WT' and 'ko'"):
+        pw.read_measurements(SQUARE, path)
 
 
 def test_matrices_titled_as_replicates_are_pooled(tmp_path):
@@ -191,7 +199,7 @@ def test_doses_are_put_on_one_scale(table, options, levels, remark):
 def test_each_signal_has_its_own_units():
     table = {"a": [1, 5], "unit": ["uM", "nM"], "b": [2, 3], "unit.1": ["h", "h"]}
     assert set(pw.from_environments(table, SIGNS).variables) == {(1000, 2), (5, 3)}
-    with pytest.raises(pw.ParetoError, match="could be those of 'a'"):
+    with pytest.raises(pw.ParetoError, match="as in 'b unit'"):
         pw.from_environments({"a": [1, 5], "b": [2, 3], "unit": ["uM", "nM"]}, SIGNS)
 
 

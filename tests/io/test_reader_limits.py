@@ -73,6 +73,8 @@ BOMBS = {
     "pairs.dot": (lambda: f"digraph {{ {{{names('a')}}} -> {{{names('b')}}} }}", "Too many edges"),
     "wide.csv": (lambda: "," * 20_000_000 + "a", "Too many cells"),
     "ragged.csv": (lambda: "a," * DEEP + "\n" + "a,b\n" * DEEP, "Too many cells"),
+    "long.csv": (lambda: "a,b\n" * 5_000_001, "Too many cells"),
+    "quoted.csv": (lambda: '"a","b,"\n' * 5_000_001, "Too many cells"),
     "large.xlsx": (inflating, "once unpacked"),
     "lying.xlsx": (lambda: inflating(claimed=100), "damaged workbook"),
     "sparse.xlsx": (

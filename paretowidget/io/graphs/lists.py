@@ -30,18 +30,18 @@ def read_tgf(text: str, drawing: Drawing) -> None:
 
 
 def read_edge_list(text: str, drawing: Drawing) -> None:
-    edges = []
+    edges: list[tuple[str, str, dict[str, Any]]] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith("#"):
-            names, brace, rest = line.partition("{")
-            ends = _ENDS.fullmatch(names.rstrip(" ,\t"))
+            start, brace, rest = line.partition("{")
+            ends = _ENDS.fullmatch(start.rstrip(" ,\t"))
             data = _attributes(brace + rest) if brace else {}
             if not ends or data is None:
                 raise ParetoError(
                     f"{drawing.source}, line {number}: expected two names and {{attributes}}, not "
                     f"{brief(line)}. For names with spaces, write it with delimiter='\\t'."
                 )
-            edges.append((*filter(None, ends.groups()), data))
+            edges.append((ends[1] or ends[3], ends[2] or ends[4], data))
     names = whole_numbers([end for edge in edges for end in edge[:2]], drawing.remarks)
     for name in dict.fromkeys(names.values()):
         drawing.add_node(name, {})

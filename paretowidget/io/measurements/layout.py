@@ -98,7 +98,9 @@ def lay_out(
         for i in range(1, len(table.columns))
         if table.is_unnamed(i) and i not in positions and _holds_numbers(table, i)
     ]:
-        table = table.remarking(f"Not used, and under no heading of their own: columns {listing(stray)}.")
+        table = table.remarking(
+            f"Not used, and under no heading of their own: columns {listing(stray)}."
+        )
     table = _named_apart(table, positions)
     columns = [table.columns[position] for position in positions]
     for axis in axes:

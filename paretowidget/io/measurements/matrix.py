@@ -87,7 +87,8 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
                 raise _stray(cells, above[0])
             notes = []
             blocks[-1].body.append(row)
-            blocks[-1].names[0].extend(str(cell) for cell in row.cells[:side] if cell is not None)
+            if side and row.cells[0] is not None:
+                _name_beside(cells, blocks[-1], row)
         else:
             above.append(row)
     if blocks and (stray := [row for row in above if any(map(numerals.is_number, row.cells))]):
@@ -112,6 +113,17 @@ def _block(
         else:
             block.titles.append(row)
     return block
+
+
+def _name_beside(cells: Cells, block: Block, row: Row) -> None:
+    name, names = str(row.cells[0]), block.names[0]
+    if names and fold(name) != fold(names[0]) and not units.unit(name):
+        raise ParetoError(
+            f"{cells.place(row, 0)}: one matrix has both {brief(names[0])} and {brief(name)} "
+            "beside its levels. Give each experiment its own row of levels, or delete this row."
+        )
+    if not names:
+        names.append(name)
 
 
 def _text(row: Row) -> str:

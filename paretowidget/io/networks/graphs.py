@@ -41,7 +41,7 @@ def read_graph(graph: Any, attribute: str | int | None) -> Network:
 
 def read_graph_file(path: FilePath, attribute: str | int | None) -> Network:
     stated = None if attribute is None else fold(attribute)
-    drawing = read_drawing(path, {*_ATTRIBUTES, stated})
+    drawing = read_drawing(path, {*_ATTRIBUTES, stated or "sign"})
     if drawing is None:
         raise ParetoError(f"{name_of(path)} is a saved analysis. Use load_analysis(path).network.")
     keys = list({key: None for data in (drawing.edge_defaults, *drawing.edge_data) for key in data})

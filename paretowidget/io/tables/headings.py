@@ -79,6 +79,7 @@ def is_units(cells: Sequence[Any], below: Sequence[Any]) -> bool:
     """Whether a row gives the units of the numbers below it."""
     over = (str(c) for c, b in zip(cells, below, strict=False) if c and numerals.is_number(b))
     found = any(units.unit(text) or text[0] + text[-1] in ("()", "[]") for text in over)
+    found |= set(cells) <= {None, "-"}
     return found and not any(map(numerals.is_number, cells))
 
 

@@ -24,7 +24,7 @@ def spread(
         raise ParetoError(f"separator must be text such as ';', or False, not {brief(separator)}.")
     known = dict.fromkeys(cell for cells in ends for cell in cells if isinstance(cell, str))
     lists: dict[Hashable, list[str]] = {}
-    doubtful = {}
+    doubtful: dict[str, None] = {}
     for cells, title in zip(ends, titles, strict=True) if separator is not False else ():
         is_plural = any(word.endswith("s") for word in headings.words(title))
         for text in dict.fromkeys(cell for cell in cells if isinstance(cell, str)):

@@ -13,6 +13,7 @@ from ..._support.table import Table, fold
 from ..._support.units import Unit
 from . import headings
 
+_DOSES = frozenset(["dose", "conc", "concentration"])
 _NO_UNIT = Unit("no unit", "")
 
 
@@ -28,16 +29,16 @@ def is_unit_column(table: Table, position: int) -> bool:
 
 
 def in_one_unit(
-    table: Table, names: Sequence[str], rivals: Collection[str], known: Collection[Hashable] = ()
+    table: Table, names: Sequence[str], signals: Collection[str], known: Collection[Hashable] = ()
 ) -> Table:
     """The table with some columns of one quantity in one unit, wherever their units were written.
 
     That unit is the heading's, or the one that gives most `known` levels, or else the smallest.
-    Units that do not convert are an error only once rows that mix them are used. `rivals` are the
-    other columns to which a column of units might belong.
+    Units that do not convert are an error only once rows that mix them are used. A column of units
+    may belong to any of the `signals`.
     """
     positions = [table.index(name) for name in names]
-    beside = _unit_column(table, positions, {table.index(name) for name in rivals})
+    beside = _unit_column(table, positions, {table.index(name) for name in signals})
     own = next(filter(None, map(_heading_unit, names)), None)
     found: dict[tuple[int, int], Unit] = {}
     digits = {}
@@ -48,7 +49,7 @@ def in_one_unit(
             if isinstance(cell, str) and (parts := split[cell]):
                 digits[row, position], found[row, position] = parts
             elif beside is not None and not numerals.is_missing(text := table.rows[row][beside]):
-                found[row, position] = units.unit(str(text)) or Unit(str(text), fold(text))
+                found[row, position] = _any_unit(text)
     if not found:
         return table
     table = table.with_cells(digits)
@@ -108,32 +109,44 @@ def _best_unit(written: list[tuple[float, Unit]], known: set[Hashable]) -> Unit:
     return min(candidates.values(), key=lambda each: (-matches(each), each.size))
 
 
-def _unit_column(table: Table, own: list[int], rivals: set[int]) -> int | None:
+def _any_unit(cell: object) -> Unit:
+    return units.unit(str(cell)) or Unit(str(cell), fold(cell))
+
+
+def _units_in(table: Table, position: int) -> set[Unit]:
+    cells = (row[position] for row in table.rows)
+    return set(map(_any_unit, {str(cell) for cell in cells if not numerals.is_missing(cell)}))
+
+
+def _unit_column(table: Table, own: list[int], signals: set[int]) -> int | None:
     """The column that gives the units of others: by its heading, or by following them."""
-    rivals = rivals - set(own)
-    unclaimed = []
-    for position, heading in enumerate(table.columns):
-        if position in own or not is_unit_column(table, position):
-            continue
-        subject = fold(heading).replace("units", "").replace("unit", "").strip("()[].-")
+    rivals, unclaimed = signals - set(own), []
+    doses = [i for i in signals if _DOSES.intersection(headings.words(table.columns[i]))]
+    found = [i for i in range(len(table.columns)) if i not in own and is_unit_column(table, i)]
+    for position in found:
+        subject = fold(table.columns[position]).replace("units", "").replace("unit", "")
+        subject, before = subject.strip("()[].-"), abs(position - 1)
         named = [i for i, name in enumerate(table.columns) if subject and fold(name) == subject]
+        if not named and len(doses) == len(found) == 1 and before not in signals:
+            kinds = {each.kind for each in _units_in(table, position)}
+            named = doses if kinds <= {"mol/l", "g/l"} else []
         if named and named != [position]:
             if named[0] in own:
                 return position
-        elif (before := abs(position - 1)) in own and position - 2 not in rivals:
+        elif before in own and position - 2 not in rivals:
             return position
         elif before not in rivals:
             unclaimed.append(position)
     for position in unclaimed:
-        texts = {str(row[position]) for row in table.rows if row[position] is not None}
-        found = {units.unit(text) or Unit(text, fold(text)) for text in texts}
-        before = table.columns[position - 1] if position else ""
-        if len({(each.kind, each.size) for each in found}) > 1 and not headings.is_time(before):
+        used = _units_in(table, position)
+        is_timed = headings.is_time(table.columns[abs(position - 1)])
+        if len({(each.kind, each.size) for each in used}) > 1 and not is_timed:
             name = table.columns[own[0]]
             raise ParetoError(
                 f"{table.source}: the units in the column {brief(table.columns[position])} differ "
-                f"({listing(sorted(texts))}), and could be those of {brief(name)} or of another "
-                f"column. Head it with its column's name, as in {brief(f'{name} unit')}."
+                f"({listing(sorted(each.name for each in used))}), and could be those of "
+                f"{brief(name)} or of another column. Head it with its column's name, as in "
+                f"{brief(f'{name} unit')}."
             )
     return None
 
