@@ -1,21 +1,27 @@
-"""Times of the network readers at two sizes, and of building and comparing orders.
+"""Times of signs and ranks on whole networks, of the readers, and of building orders.
 
-Run as `python benchmarks/networks.py [TABLE]`. TABLE, such as TRRUST's, is read and timed too.
+Run as `python benchmarks/networks.py [NAME ...] [--data DIR]`. It exits with 1 if a target is
+missed. Where DIR lacks the MAPK model or TRRUST, a random network of the same size stands in.
 """
 
+import argparse
+import itertools
 import random
+import resource
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from paretowidget.api.networks import from_environments, from_network, read_network
+from paretowidget.api.networks import from_environments, from_network, rank_genes, read_network
 from paretowidget.biology.lifting import lifts
+from paretowidget.biology.network.dynamics import shared_model
 from paretowidget.biology.rewiring import assume_influence
 from paretowidget.biology.tradeoffs import compare, trade_offs
 
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "networks"
 USUAL = 2_000  # genes, each with three regulators
 
 
@@ -27,6 +33,64 @@ def timed(work: Callable[[], object]) -> float:
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def meets(what: str, figure: float, unit: str, most: float) -> bool:
+    print(f"{what}: {figure:.3g} {unit} ({'within' if figure <= most else 'MISSES'} {most:g})")
+    return figure <= most
+
+
+def random_model(path: Path) -> Path:
+    """As many genes and signals as MAPK has, with feedback among near neighbours."""
+    rng, names = random.Random(0), [*"abcd", *(f"g{i}" for i in range(49))]
+    lines = []
+    for i, name in enumerate(names[4:], 4):
+        first, second = names[i - 4], rng.choice(names[i - 3 : i + 4])
+        lines.append(f"{name}, {first} {rng.choice('&|')} {rng.choice(['', '!'])}{second}")
+    path.write_text("\n".join(lines))
+    return path
+
+
+def random_table(path: Path, scale: int) -> Path:
+    """As many genes, regulators and regulations as TRRUST has, `scale` times over."""
+    rng, genes, regulators = random.Random(0), 2_456 * scale, 827 * scale
+    hubs = list(itertools.accumulate(1 / (rank + 5) ** 0.8 for rank in range(regulators)))
+    sources = rng.choices(range(regulators), cum_weights=hubs, k=6_490 * scale)
+    rows = (f"g{s}\tg{rng.randrange(genes)}\t{rng.choice('++-?')}\n" for s in sources)
+    path.write_text("".join(rows))
+    return path
+
+
+def ranks(path: Path, signals: list[str]) -> Callable[[], object]:
+    return partial(rank_genes, path, signals, f"{signals[0]} and not {signals[1]}")
+
+
+def targets(data: Path, scratch: Path) -> Iterator[bool]:
+    """Each time takes in reading the file."""
+    table, signals = data / "trrust_rawdata.mouse.tsv", ["Trp53", "Nfkb1", "Sp1", "Jun"]
+    hubs = ["g0", "g1", "g2", "g3"]
+    usual, large = (random_table(scratch / f"random_{n}.tsv", n) for n in (1, 10))
+    if not table.exists():
+        table, signals = usual, hubs
+    yield meets(
+        f"all of {table.name} ranked for four signals", timed(ranks(table, signals)), "s", 3
+    )
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    yield meets("the process's peak memory by then", peak / 1e6, "MB", 500)
+    ratio = timed(ranks(large, hubs)) / timed(ranks(usual, hubs))
+    yield meets("ten times the regulations, on random networks", ratio, "times as long", 15)
+    model = data / "mapk_grieco.aeon"
+    model = model if model.exists() else random_model(scratch / "random.bnet")
+
+    def every_gene() -> None:
+        shared_model.cache_clear()
+        network = read_network(model)
+        for gene in network.genes:
+            network.influence(gene, method="model")
+
+    yield meets(f"every gene of {model.name} by the model", timed(every_gene), "s", 3)
 
 
 def files(genes: int) -> dict[str, str]:
@@ -74,16 +138,25 @@ def orders() -> None:
     network = [("a", "gene", "+"), ("b", "gene", "+")]
     grid = from_network(network, "gene", 50, lambda a, b: rng.random() < 0.5)
     seconds = timed(lambda: str(compare(grid, assume_influence(grid, "a", "?"))))
-    print(f"rewiring and comparing 50×50, {len(trade_offs(grid)):,} trade-offs: {seconds:.2f} s")
+    print(f"rewiring and comparing 50×50, {len(trade_offs(grid)):,} conflicts: {seconds:.2f} s")
     print(f"lifting one: {timed(lambda: lifts(grid, next(iter(trade_offs(grid))))):.2f} s")
 
 
-if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        found = read_network(name)
-        print(f"reading {found}: {timed(partial(read_network, name)):.3f} s")
-        slowest = max(timed(partial(found.influence, gene)) for gene in found.genes[::25])
-        print(f"influence, slowest of every 25th gene: {slowest:.3f} s")
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help="any of targets, readers, orders; by default all")
+    parser.add_argument("--data", type=Path, default=DATA, metavar="DIR")
+    options, known = parser.parse_args(), ["targets", "readers", "orders"]
+    if unknown := set(names := options.names or known).difference(known):
+        parser.error(f"there is no benchmark {min(unknown)!r}; choose from {', '.join(known)}")
     with tempfile.TemporaryDirectory() as scratch:
-        readers(Path(scratch))
-    orders()
+        met = list(targets(options.data, Path(scratch))) if "targets" in names else []
+        if "readers" in names:
+            readers(Path(scratch))
+    if "orders" in names:
+        orders()
+    return not all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,15 +1,22 @@
 """From signed networks and tables of environments to a problem."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from .._support.errors import ParetoError, brief
+from .._support.errors import ParetoError, brief, require
 from ..biology.environments.building import table_problem, wiring_problem
 from ..biology.environments.selection import Selection
 from ..biology.environments.wiring import Wiring
 from ..biology.network.graph import Gene, Method, Network, known_method
 from ..biology.network.signs import influence_sign
+from ..biology.ranking import gene_scores
+from ..biology.scenarios import Scenarios
+from ..biology.work import finish
 from ..model.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def read_network(
@@ -150,16 +157,36 @@ def from_network(
     exclude: Selection = None,
     signs: Mapping[Any, object] | None = None,
 ) -> Problem:
-    """The problem of one gene of a network, or of anything that `read_network` reads.
+    """The problem of one gene of a network: a variable for each combination of levels.
 
-    `levels` maps each signal that varies to its levels: their number, a list from lowest to
-    highest, or "low < high". Any node may be a signal. A list of names makes those signals 0 or 1
-    each; by default, the network's own. A variable is a tuple of levels, in the order of `levels`.
+    Parameters
+    ----------
+    network : Network, or anything that `read_network` reads
+    gene : hashable
+        "Apoptosis" also finds "v_Apoptosis".
+    levels : optional
+        Maps each signal that varies to its levels: their number, a list from lowest to highest,
+        or "low < high". Any node may be a signal. A list of names makes those signals 0 or 1
+        each, or under method="model" gives them the model's levels. By default, the network's own
+        signals. A variable is a tuple of levels, in this order.
+    maximize, neutral : optional
+        Pick environments as in `from_environments`. The rest are minimised.
+    method : {"walks", "model", "shortest"}
+        The evidence for the signs, as in `Network.influence`.
+    merge : mapping, optional
+        Makes one signal of several Boolean inputs, listed in the order in which they turn on.
+    exclude : optional
+        Picks impossible environments, to be left out.
+    signs : mapping, optional
+        Influences to assert, by signal. They are recorded as assumptions.
 
-    `merge` makes one signal of several Boolean inputs, listed in the order in which they turn on.
-    `signs` asserts influences, which are recorded as assumptions. `exclude` leaves out impossible
-    environments; it, `maximize` and `neutral` pick them as in `from_environments`.
+    Returns
+    -------
+    Problem
+        Its `undecided` names the signals whose sign the evidence leaves open.
 
+    Examples
+    --------
     >>> net = [("glucose", "lacZ", "-"), ("some", "lacZ", "+"), ("much", "lacZ", "+")]
     >>> p = from_network(
     ...     net, "lacZ", {"glucose": "low < high", "lactose": "low < medium < high"},
@@ -174,6 +201,91 @@ def from_network(
     for signal, sign in _mapping(signs, "signs", "{'glucose': '-'}").items():
         wiring = wiring.assume_influence(signal, sign)
     return wiring_problem(wiring, maximize=maximize, neutral=neutral, exclude=exclude)
+
+
+def scenarios(problem: Problem) -> Scenarios:
+    """Each way to make a problem's undecided signals activate or repress.
+
+    Parameters
+    ----------
+    problem : Problem
+        With no undecided signal it is its own one scenario.
+
+    Returns
+    -------
+    Scenarios
+        A lazy sequence. Each scenario has its `signs` and its `problem`, and `overview()` says
+        what holds under each and under all.
+
+    Examples
+    --------
+    >>> net = [("light", "g", "+"), ("light", "brake", "+"), ("brake", "g", "-")]
+    >>> [way.signs for way in scenarios(from_network(net, "g"))]
+    [{'light': '+'}, {'light': '-'}]
+    """
+    return Scenarios(problem)
+
+
+def rank_genes(
+    network: Any,
+    levels: Any = None,
+    maximize: Selection = None,
+    neutral: Selection = None,
+    *,
+    method: Method = "walks",
+    frequencies: Mapping[Any, float] | None = None,
+    merge: Mapping[str, Iterable[Gene]] | None = None,
+    exclude: Selection = None,
+) -> "pd.DataFrame":
+    """Every gene of a network, by how well its wiring could meet one demand.
+
+    Parameters
+    ----------
+    network, levels, maximize, neutral, method, merge, exclude
+        As in `from_network`.
+    frequencies : mapping, optional
+        How often each environment occurs, as in `Front.loss`. By default, all equally often.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `gene` but the signals, the least loss first. Its `status` is "decided";
+        "undecided", if a sign is "?"; or "unreached", if no signal has an influence. These come
+        in that order. `loss_low` and `loss_high` span the ways to decide the signs, and `loss` is
+        missing where they differ. Then come each signal's influence, and the `method`.
+
+    Examples
+    --------
+    >>> net = [("salt", "pump", "+"), ("salt", "pore", "-"), ("pore", "leak", "?")]
+    >>> rank_genes(net, ["salt"], "salt")[["gene", "status", "loss_low", "loss_high", "salt"]]
+       gene     status  loss_low  loss_high salt
+    0  pump    decided       0.0        0.0    +
+    1  pore    decided       0.5        0.5    -
+    2  leak  undecided       0.0        0.5    ?
+    """
+    pandas, read = require("pandas", "rank_genes"), read_network(network)
+    merge = _mapping(merge, "merge", "{'lactose': ['Lem', 'Le']}")
+    signals = read._stated(levels, merge, known_method(method))
+    if not signals:
+        raise ParetoError("There is no signal. Name the nodes that the environment sets.")
+    wiring = Wiring(read, signals[0].inputs[0], signals, method=method)
+    problem = wiring_problem(wiring, maximize=maximize, neutral=neutral, exclude=exclude)
+    scores = finish(gene_scores(problem, frequencies), "Ranking the genes")
+    columns = ["gene", "status", "loss", "loss_low", "loss_high"]
+    columns += [f"{s} (signal)" if s in (*columns, "method") else s for s in wiring.levels]
+    rows = [
+        (
+            gene,
+            s.status,
+            math.nan if s.loss is None else s.loss,
+            *s.loss_range,
+            *s.signs.values(),
+            method,
+        )
+        for gene, s in scores.items()
+    ]
+    frame: pd.DataFrame = pandas.DataFrame(rows, columns=[*columns, "method"])
+    return frame
 
 
 def _mapping(value: object, argument: str, example: str) -> Mapping[Any, Any]:

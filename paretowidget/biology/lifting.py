@@ -1,54 +1,122 @@
-"""The smallest changes of influence that lift a trade-off."""
+"""Ways to do better: the smallest changes of influence that lift conflicts, and knock-outs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .._support.errors import ParetoError, brief
 from .._support.text import plural
 from ..model.context import Sign
+from ..model.infeasible import InfeasibleError
+from ..model.naming import names_of
 from ..model.problem import Problem, Variable
+from ..solver.front import solve
 from .environments.ordering import masks_below, points_of
 from .network.signs import OPPOSITE
+from .ranking import KnockOut, knocking_out
 from .rewiring import drawn_edges, rewire, wiring_of
 from .tradeoffs import Comparison, TradeOffs, bare_order, compare, trade_offs
+from .work import Work, finish
 
-__all__ = ["Lift", "lifts"]
+__all__ = ["KnockOut", "Lift", "knock_outs", "lifts"]
 
 _Change: TypeAlias = tuple[str, Sign]
 _SEARCH_STEPS = 500_000
+_STEPS_PER_SLICE = 2_000
 
 
 @dataclass(frozen=True, eq=False)
 class Lift:
-    """New signs for some signals, the `problem` that they give, and all that they change."""
+    """New signs for some signals, the `problem` that they give, and all that they change.
+
+    `loss` is that problem's; if it has undecided signals, deciding them may add to it.
+    """
 
     changes: dict[str, Sign]
     problem: Problem = field(repr=False)
     comparison: Comparison = field(repr=False)
+    loss: float
 
     @property
     def description(self) -> str:
-        verbs = {"+": "activate", "-": "repress"}
-        wanted = " and ".join(f"{name} {verbs[sign]}" for name, sign in self.changes.items())
+        """The changes, and how many conflicts they would bring."""
+        verbs, names = {"+": "activate", "-": "repress"}, names_of(self.problem).signals
+        wanted = " and ".join(f"{names[s]} {verbs[sign]}" for s, sign in self.changes.items())
         count = len(self.comparison.appeared)
         cost = plural(count, "other conflict") if count else "no other conflict"
-        return f"Make {wanted}: {cost} would appear."
+        doubt = " for certain, while signs are undecided" if self.problem.undecided else ""
+        return f"Make {wanted}: {cost} would appear{doubt}."
 
 
-def lifts(problem: Problem, trade_off: Iterable[Variable], most: int = 12) -> list[Lift]:
-    """The ways to lift a trade-off that change the fewest signals' influence, `most` at most.
+def lifts(
+    problem: Problem,
+    trade_off: Iterable[Variable],
+    most: int = 12,
+    *,
+    frequencies: Mapping[Any, float] | None = None,
+) -> list[Lift]:
+    """The ways to lift a trade-off that change the fewest signals' influence.
 
-    `trade_off` is a block of a face, a pair, or any variables; every trade-off now among them
-    must go. Those that bring the fewest new ones, there or elsewhere, come first. The list is
-    empty if no signs would do.
-    Removing an influence never lifts a trade-off, and a "?" only hides it, so neither is offered.
+    Removing an influence never lifts a conflict, and a "?" only hides it, so neither is offered.
 
+    Parameters
+    ----------
+    problem : Problem
+    trade_off : iterable of variables
+        A block of a face, a pair, or any variables. Every conflict now among them must go.
+    most : int
+        The most ways to find.
+    frequencies : mapping, optional
+        How often each environment occurs, for the loss that each way leaves; as in `Front.loss`.
+
+    Returns
+    -------
+    list of Lift
+        Those that bring the fewest new conflicts first, and of those the least loss. It is empty
+        if no signs would do.
+
+    Examples
+    --------
     >>> from paretowidget import grid
     >>> p = grid(2, 2, signals=["heat", "salt"], maximize=[(0, 0), (1, 0)])
-    >>> [lift.description for lift in lifts(p, [(1, 0), (1, 1)])]
-    ['Make salt repress: no other conflict would appear.']
+    >>> [(lift.description, lift.loss) for lift in lifts(p, [(1, 0), (1, 1)])]
+    [('Make salt repress: no other conflict would appear.', 0.0)]
     """
+    return finish(finding_lifts(problem, trade_off, most, frequencies), "Trying signs")
+
+
+def knock_outs(problem: Problem, frequencies: Mapping[Any, float] | None = None) -> list[KnockOut]:
+    """Each single knock-out of a node upstream of the gene, with the loss that it leaves.
+
+    Parameters
+    ----------
+    problem : Problem
+        One from `from_network`. Its method gives the signs after each knock-out.
+    frequencies : mapping, optional
+        How often each environment occurs, as in `Front.loss`.
+
+    Returns
+    -------
+    list of KnockOut
+        The least loss first; where undecided signs leave a range, by its upper end.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> net = [("s", "a", "+"), ("a", "g", "+"), ("s", "r", "+"), ("r", "g", "-")]
+    >>> knock_outs(pw.from_network(net, "g", maximize="s"))
+    [<Knocking out r leaves a loss of 0>, <Knocking out a leaves a loss of 0.5>]
+    """
+    return finish(knocking_out(problem, frequencies), "Knocking out")
+
+
+def finding_lifts(
+    problem: Problem,
+    trade_off: Iterable[Variable],
+    most: int = 12,
+    frequencies: Mapping[Any, float] | None = None,
+) -> Work[list[Lift]]:
+    """`lifts`, in slices."""
     wiring = wiring_of(problem)
     if isinstance(trade_off, str) or not isinstance(trade_off, Iterable):
         raise ParetoError(f"A trade-off is a list of variables, not {brief(trade_off)}.")
@@ -57,7 +125,8 @@ def lifts(problem: Problem, trade_off: Iterable[Variable], most: int = 12) -> li
     if not present:
         raise ParetoError(
             "There is no trade-off among these variables: "
-            "none that is minimised lies at or above one that is maximised."
+            "none that is minimised lies at or above one that is maximised"
+            + (", for all that the undecided signs tell." if problem.undecided else ".")
         )
     drawn = drawn_edges(problem)
     alone = bare_order(problem, drawn)
@@ -67,19 +136,25 @@ def lifts(problem: Problem, trade_off: Iterable[Variable], most: int = 12) -> li
     for size in range(1, len(wiring.signals) + 1):
         found = []
         for changes in search.covers(search.pairs, size, (), frozenset()):
+            yield size - 1, len(wiring.signals)
+            if not changes:
+                continue
             search.spend((len(problem.variables) + len(problem.edges)) // 4 + 100)
             signs, changed = dict(changes), wiring
             for name, sign in changes:
                 changed = changed.assume_influence(name, sign)
-            after = rewire(problem, changed)
+            try:
+                after = rewire(problem, changed)
+            except InfeasibleError:
+                continue
             comparison = compare(problem, after)
             if not comparison.kept.among(chosen):
                 ordered = {name: signs[name] for name in wiring.levels if name in signs}
-                found.append(Lift(ordered, after, comparison))
+                found.append(Lift(ordered, after, comparison, solve(after).loss(frequencies)))
             if len(found) >= most:
                 break
         if found:
-            return sorted(found, key=lambda lift: len(lift.comparison.appeared))
+            return sorted(found, key=lambda lift: (len(lift.comparison.appeared), lift.loss))
     return []
 
 
@@ -97,7 +172,7 @@ class _Search:
         def packed(masks: Iterable[int]) -> int:
             return int.from_bytes(b"".join(m.to_bytes(width, "little") for m in masks), "little")
 
-        self.steps = 0
+        self.steps = self._paused = 0
         self.spend(len(rows) * width * len(wiring.signals) // 1_000)
         self.pairs = packed(rows.values())
         self.parted: dict[_Change, int] = {}
@@ -119,7 +194,11 @@ class _Search:
     def covers(
         self, left: int, size: int, taken: tuple[_Change, ...], tried: frozenset[_Change]
     ) -> Iterator[tuple[_Change, ...]]:
+        """Each set of `size` changes, and now and then an empty one, to end a slice."""
         self.spend(1 + left.bit_length() // 50_000)
+        if self.steps - self._paused > _STEPS_PER_SLICE:
+            self._paused = self.steps
+            yield ()
         if len(taken) == size:
             if not left:
                 yield taken

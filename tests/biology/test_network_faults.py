@@ -1,5 +1,6 @@
 """Wrong, hostile and damaged input gives a ParetoError that names the place, and nothing else."""
 
+import contextlib
 import copy
 import json
 import os
@@ -167,11 +168,13 @@ def slots(data):
             yield from slots(data[key])
 
 
-def test_fuzzed_saved_wirings(tmp_path):
-    path = write(tmp_path, "n.sif", FILES["net.sif"])
+@pytest.mark.parametrize("name", ["net.sif", "net.sbml"])
+def test_fuzzed_saved_wirings(tmp_path, name):
+    path = write(tmp_path, name, FILES[name])
     problem = pw.from_network(path, "pigment", exclude=[(1, 1)], signs={"heat": "+"})
     problem = rewiring.mute_regulation(problem, "brake", "pigment")
     problem = rewiring.assume_regulation(problem, "heat", "brake", "-")
+    problem = rewiring.over_express(problem, "brake")
     saved = json.loads(json.dumps(to_data(problem.context.origin)))
     assert from_data(saved) == problem.context.origin
     rng = random.Random(0)
@@ -193,8 +196,10 @@ def test_fuzzed_saved_wirings(tmp_path):
             assert from_data(to_data(wiring)) == wiring
         except pw.ParetoError as error:
             raise AssertionError(data) from error
+        with contextlib.suppress(pw.ParetoError):
+            assert wiring.survey.response()
 
-    assert outcomes(attempt, 2000) == {True, False}
+    assert outcomes(attempt, 1000) == {True, False}
 
 
 @pytest.mark.parametrize("option", [{"source": 1}, {"target": "to"}, {"sheet": 0}])

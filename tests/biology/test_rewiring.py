@@ -3,13 +3,14 @@ import itertools
 import json
 import random
 import re
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
 import paretowidget as pw
 from paretowidget.biology import rewiring
-from paretowidget.biology.lifting import lifts
+from paretowidget.biology.lifting import knock_outs, lifts
 from paretowidget.biology.rewiring import wiring_of
 from paretowidget.biology.tradeoffs import compare, trade_offs
 from paretowidget.io.saved.wiring import from_data, to_data
@@ -106,6 +107,82 @@ def test_an_asserted_sign_belongs_to_its_gene():
     assert wiring_of(rewiring.with_gene(problem, "pigment")).influence["light"] == "-"
 
 
+def test_an_asserted_influence_is_kept_though_the_network_agrees():
+    def assert_heat(problem):
+        return rewiring.assume_influence(problem, "heat", "-")
+
+    def flip(problem):
+        return rewiring.flip_regulation(problem, "heat", "sensor")
+
+    one, other = flip(assert_heat(pigment())), assert_heat(flip(pigment()))
+    assert (one, set(assumed(one))) == (other, set(assumed(other)))
+    assert wiring_of(one).influence["heat"] == "-"
+    for start in pigment(), assert_heat(pigment()):
+        twice = rewiring.flip_influence(rewiring.flip_influence(start, "heat"), "heat")
+        assert assumed(twice) == assumed(start)
+
+
+def test_a_flip_outlasts_being_muted():
+    flipped = rewiring.flip_regulation(pigment(), "heat", "sensor")
+    muted = rewiring.mute_regulation(flipped, "heat", "sensor")
+    assert (wiring_of(muted).influence["heat"], wiring_of(muted).muted) == (
+        "0",
+        (("heat", "sensor", "+"),),
+    )
+    assert from_data(to_data(wiring_of(muted))) == wiring_of(muted)
+    heard = rewiring.unmute_regulation(muted, "heat", "sensor")
+    assert (heard, heard.context) == (flipped, flipped.context)
+    assert wiring_of(rewiring.withdraw(muted, 0)).muted == (("heat", "sensor", "-"),)
+
+
+def test_conflicts_that_were_undecided_are_said_to_be_lifted():
+    network = [
+        ("glucose", "CRP", "-"),
+        ("CRP", "lacZ", "+"),
+        ("glucose", "inside", "-"),
+        ("inside", "lacZ", "+"),
+    ]
+    start = pw.from_network(network, "lacZ", maximize="glucose")
+    hidden = rewiring.flip_regulation(start, "glucose", "CRP")
+    free = rewiring.mute_regulation(hidden, "glucose", "inside")
+    assert str(compare(hidden, free)) == (
+        "1 conflict that was undecided is lifted: on with glucose against off with no signal. "
+        "None remains."
+    )
+    assert "1 conflict has become possible" in str(compare(free, hidden))
+    assert str(compare(hidden, hidden)) == (
+        "No conflict appeared or went for certain. The influence of glucose is undecided."
+    )
+    assert repr(trade_offs(hidden)) == "<0 conflicts for certain; undecided: glucose>"
+
+
+def test_constraints_outlast_a_rewiring():
+    problem = pigment().with_bounds({(0, 0): (0.25, 1)})
+    assert rewiring.knock_out(problem, "brake").bounds == problem.bounds
+
+
+@pytest.mark.parametrize("is_first_format", [True, False])
+def test_a_saved_wiring_keeps_its_signs_and_says_if_they_are_outdated(tmp_path, is_first_format):
+    network = [("s", "r", "+"), ("r", "r", "-"), ("r", "g", "+"), ("t", "g", "-"), ("u", "g", "+")]
+    today = pw.from_network(network, "g", {"u": 2}, merge={"dose": ["s", "t"]})
+    data, axes = to_data(wiring_of(today)), today.context.axes
+    assert from_data(data, axes).outdated is None
+    data["signs"][1][0] = "?"  # as when self-regulation counted
+    if is_first_format:
+        del data["method"], data["signs"], data["network"]["rules"], data["network"]["highest"]
+    saved = from_data(data, axes)
+    assert (saved.steps, wiring_of(today).steps) == ((("+",), ("?", "-")), (("+",), ("+", "-")))
+    assert "today's rule would differ: dose +/-, not ?/-" in saved.outdated
+    pw.write(pw.Analysis(old := rewiring.rewire(today, saved)), tmp_path / "old.json")
+    opened = pw.load_analysis(tmp_path / "old.json").problem
+    assert (opened, opened.context.remarks) == (old, old.context.remarks)
+    assert saved.outdated in opened.context.remarks
+    assert wiring_of(rewiring.flip_influence(opened, "u")).steps[1] == ("?", "-")
+    renewed = rewiring.with_method(opened, "walks")
+    assert (renewed, renewed.context) == (today, today.context)
+    assert from_data(data, [replace(axes[0], sign="0"), axes[1]]).influence["u"] == "0"
+
+
 def test_the_users_edits_are_kept():
     problem = pw.grid(3, signals=["s"], maximize=[(0,)], neutral=[(2,)]).renamed((0,), "bare")
     problem = problem.with_variable("extra", "maximize").with_edge("extra", (2,))
@@ -149,6 +226,19 @@ def test_comparisons_agree_with_every_way_to_settle_an_uncertain_sign(seed):
     assert (set(found.appeared), set(found.kept)) == (new - old, new & old)
     assert set(found.undecidable) == (old - new) & possible
     assert set(found.lifted) == old - possible
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_comparisons_from_an_undecided_start_agree_with_the_scenarios(seed):
+    rng = random.Random(seed)
+    start = random_problem(rng)
+    before, after = (with_signs(start, {s: rng.choice("+-0??") for s in "abc"}) for _ in range(2))
+    could, can = (
+        set().union(*(conflicts(way.problem) for way in pw.scenarios(p))) for p in (before, after)
+    )
+    found = compare(before, after)
+    assert set(found.ruled_out) == could - conflicts(before) - can
+    assert set(found.opened) == can - conflicts(after) - could
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -286,6 +376,7 @@ def test_the_reference_lists_what_the_submodules_export():
     [lift] = lifts(problem, problem.variables)
     wiring = wiring_of(lift.problem)
     found = [wiring, *wiring.assumptions, lift, lift.comparison, lift.comparison.kept]
+    found += [knock_outs(pigment())[0], pw.scenarios(problem).overview()]
     rows = re.findall(r"^\| (?:A|An) .*? \| (.*?) \|$", section, re.M)
     for result, members in zip(found, rows, strict=True):
         assert [name for name in re.findall(r"`(\w+)", members) if not hasattr(result, name)] == []

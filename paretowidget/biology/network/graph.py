@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 Gene: TypeAlias = Hashable
 Method: TypeAlias = Literal["walks", "model", "shortest"]
 METHODS: tuple[Method, ...] = get_args(Method)
-_ARROWS = {"+": "→", "-": "⊣", "+-": "→±", "?": "→?"}
+ARROWS = {"+": "→", "-": "⊣", "+-": "→±", "?": "→?"}
 
 
 def known_method(method: object) -> Method:
@@ -43,7 +43,7 @@ class Regulation(NamedTuple):
     sign: RegulationSign
 
     def __str__(self) -> str:
-        return f"{label(self.source)} {_ARROWS[self.sign]} {label(self.target)}"
+        return f"{label(self.source)} {ARROWS[self.sign]} {label(self.target)}"
 
 
 class Network:

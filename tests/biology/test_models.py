@@ -1,0 +1,302 @@
+"""A logical model's own response, and the signs that it shows."""
+
+import itertools
+import json
+import pickle
+import random
+import re
+import sys
+
+import pytest
+
+import paretowidget as pw
+from paretowidget.biology import rewiring
+from paretowidget.biology.evidence import grounds_of, model_response
+from paretowidget.biology.network import dynamics
+from paretowidget.biology.rewiring import wiring_of
+from paretowidget.biology.work import finish
+from paretowidget.io.saved.wiring import from_data, to_data
+from tests.biology.network_samples import apply, level, sbml, transition, write
+from tests.support import cases, public_data
+
+# Walks leave light undecided, though the brake never wins; heat turns on a memory.
+PIGMENT = """
+brake, light & heat
+memory, heat | memory
+pigment, light | memory & !brake
+clock, light & !lag
+lag, clock
+"""
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    dynamics.shared_model.cache_clear()
+
+
+@pytest.fixture
+def read(tmp_path):
+    return lambda text, name="n.bnet": pw.read_network(write(tmp_path, name, text))
+
+
+@pytest.mark.parametrize("file", sorted({case["file"] for case in cases("models")}))
+def test_public_models(file):
+    for case in (case for case in cases("models") if case["file"] == file):
+        network, gene = pw.read_network(public_data(file)), case["gene"]
+        response = network.response(gene, case["signals"])
+        assert [list(response[at]) for at in sorted(response)] == case["response"]
+        for method in "model", "shortest":
+            assert list(map(network.influence(gene, method).get, case["signals"])) == case[method]
+
+
+@pytest.mark.parametrize(
+    ("name", "reached", "decided"),
+    [
+        ("mapk_grieco.aeon", 181, 163),
+        ("pyboolnet_calzone_cellfate.bnet", 71, 32),
+        ("trp_operon.aeon", 37, 37),
+        ("lac_operon.aeon", 28, 28),
+        ("ara_operon.aeon", 33, 33),
+        ("drosophila_vegf.aeon", 59, 59),
+        ("eggshell.aeon", 12, 12),
+        ("ginsim_bladder.sbml", 94, 88),
+    ],
+)
+def test_the_model_never_contradicts_the_walks(name, reached, decided):
+    network, pairs = pw.read_network(public_data(f"networks/{name}")), []
+    for gene in set(network.genes) - set(network.signals):
+        walks, model = network.influence(gene), network.influence(gene, "model")
+        pairs += [(walks[signal], model[signal]) for signal in walks]
+    assert all(model in (walks, "0") for walks, model in pairs if walks != "?")
+    signs = [model for walks, model in pairs if walks != "0"]
+    assert (len(signs), len(signs) - signs.count("?")) == (reached, decided)
+
+
+def test_the_mapk_model_gives_a_real_answer():
+    path = public_data("networks/mapk_grieco.aeon")
+    empty = pw.from_network(path, "Apoptosis", maximize="not DNA_damage")
+    assert (empty.edges, len(empty.undecided)) == ((), 4)
+    assert "Undecided by all walks" in empty.context.remarks[-1]
+    decided = rewiring.with_method(empty, "model")
+    assert (decided.undecided, pw.solve(decided).dimension) == ((), 8)
+    direct = pw.from_network(path, "Apoptosis", maximize="not DNA_damage", method="model")
+    assert (decided, decided.context) == (direct, direct.context)
+    assert not any("Undecided" in remark for remark in decided.context.remarks)
+
+
+def minimal_traps(tables, highest, signal):
+    """Boxes of levels that no step of one gene towards its aim leaves, by brute force."""
+    spans = [itertools.combinations_with_replacement(range(top + 1), 2) for top in highest[1:]]
+    traps = []
+    for box in itertools.product([(signal, signal)], *spans):
+        states = itertools.product(*(range(low, high + 1) for low, high in box))
+        if all(
+            box[i][0] <= s[i] + (table[s] > s[i]) - (table[s] < s[i]) <= box[i][1]
+            for s in states
+            for i, table in enumerate(tables, 1)
+        ):
+            traps.append(box)
+
+    def within(small, large):
+        return all(c <= a and b <= d for (a, b), (c, d) in zip(small, large, strict=True))
+
+    return [box for box in traps if not any(o != box and within(o, box) for o in traps)]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_multi_valued_responses_agree_with_brute_force(read, seed):
+    rng = random.Random(seed)
+    highest = [rng.choice([1, 2, 2, 3]) for _ in "sabc"]
+    states = list(itertools.product(*(range(top + 1) for top in highest)))
+    tables, transitions = [], []
+    for name, top in zip("abc", highest[1:], strict=True):
+        i, j = rng.sample(range(4), 2)
+        aims = {key: rng.randint(0, top) for key in itertools.product(range(4), repeat=2)}
+        tables.append({s: aims[s[i], s[j]] for s in states})
+        terms = [
+            (aim, apply("and", level("sabc"[i], "eq", x), level("sabc"[j], "eq", y)))
+            for (x, y), aim in aims.items()
+        ]
+        transitions.append(transition(name, {}, terms))
+    species = {name: (None, top) for name, top in zip("sabc", highest, strict=True)}
+    network = read(sbml(species, *transitions), "n.sbml")
+    traps = [minimal_traps(tables, highest, s) for s in range(highest[0] + 1)]
+    for i, gene in enumerate("abc", 1):
+        assert network.response(gene, ["s"]) == {
+            (s,): (min(box[i][0] for box in boxes), max(box[i][1] for box in boxes))
+            for s, boxes in enumerate(traps)
+        }
+
+
+def test_signs_from_the_response(read):
+    network = read(
+        PIGMENT + "both, light ^ heat\nblind, brake & !heat\nlost, memory & (memory | light)"
+    )
+    assert network.influence("pigment") == {"light": "?", "heat": "?"}
+    assert network.influence("pigment", "model") == {"light": "+", "heat": "+"}
+    assert network.response("clock", {"light": "dark < bright"}) == {
+        ("dark",): (0, 0),
+        ("bright",): (0, 1),
+    }
+    assert network.influence("both", "model") == {"light": "?", "heat": "?"}
+    assert network.influence("blind", "model") == {"light": "0", "heat": "0"}
+    assert network.influence("lost", "model") == {"light": "0", "heat": "+"}
+    hidden = read("g, g | s & t\nt, 0")
+    assert (hidden.response("g"), hidden.influence("g", "model")) == (
+        {(0,): (0, 1), (1,): (0, 1)},
+        {"s": "?"},
+    )
+
+
+def test_inputs_that_are_no_signal_may_have_any_level(read):
+    network = read("g, s & t\nh, t | s & u\nu, 0")
+    assert network.response("g", ["s"]) == {(0,): (0, 0), (1,): (0, 1)}
+    assert network.response("g", {"s": 2, "t": [1]}) == {(0, 1): (0, 0), (1, 1): (1, 1)}
+    assert wiring_of(pw.from_network(network, "h", ["s"], method="model")).influence == {"s": "0"}
+    wide = read("g, s & (" + "|".join(f"i{n}" for n in range(40)) + ")")
+    problem = pw.from_network(wide, "g", ["s"], method="model")
+    assert problem.edges == (((1,), (0,)),)
+    assert "over all levels of the inputs 'i0'" in problem.context.remarks[-1]
+    for call in lambda: wide.response("g"), lambda: wide.influence("g", "model"):
+        with pytest.raises(pw.ParetoError, match="Too many environments to run the model in"):
+            call()
+
+
+def test_constants_stay_constants(read):
+    network = read("kinase, 0\nalways, x | !x\nreporter, stress & kinase | light & always")
+    assert network.constants == {"kinase": 0, "always": 1}
+    assert network.influence("reporter", "model") == {"x": "0", "stress": "0", "light": "+"}
+    assert network.response("reporter", ["kinase", "stress"])[1, 1] == (1, 1)
+
+
+def test_merged_and_graded_signals(read):
+    network = read("g, some & !much")
+    merged = pw.from_network(network, "g", merge={"dose": ["some", "much"]}, method="model")
+    assert wiring_of(merged).steps == (("+", "-"),)
+    graded = pw.from_network(network, "g", {"some": [0, 1, 10], "much": 2}, method="model")
+    assert wiring_of(graded).steps == (("+", "+"), ("-",))
+    assert "between levels that the model lacks" in graded.context.remarks[-1]
+    with pytest.raises(pw.ParetoError, match="knows 'some' only at the levels 0, 1"):
+        next(model_response(graded))
+
+
+@pytest.mark.parametrize(
+    ("change", "arguments", "old", "new"),
+    [
+        (rewiring.knock_out, ["memory"], "heat | memory\n", "0\n"),
+        (rewiring.over_express, ["memory"], "heat | memory\n", "1\n"),
+        (rewiring.over_express, ["brake"], "light & heat", "1"),
+        (rewiring.flip_regulation, ["light", "pigment"], "light |", "!light |"),
+        (rewiring.flip_regulation, ["heat", "memory"], "heat |", "!heat |"),
+        (rewiring.mute_regulation, ["light", "pigment"], "light |", "0 |"),
+    ],
+)
+def test_a_rewiring_is_an_edit_of_the_rules(read, change, arguments, old, new):
+    start = pw.from_network(read(PIGMENT), "pigment", method="model")
+    rewired = change(start, *arguments)
+    edited = read(PIGMENT.replace(old, new), "edited.bnet")
+    assert wiring_of(rewired).survey.response() == edited.response("pigment", ["light", "heat"])
+    assert rewired == pw.from_network(edited, "pigment", ["light", "heat"], method="model")
+    assert rewiring.withdraw(rewired, 0).context == start.context
+    assert from_data(json.loads(json.dumps(to_data(wiring_of(rewired))))) == wiring_of(rewired)
+
+
+def test_what_has_no_rule_is_refused(read):
+    problem = pw.from_network(read(PIGMENT), "pigment", method="model")
+    with pytest.raises(pw.ParetoError, match=r"heat → pigment is added\. Nothing says"):
+        rewiring.assume_regulation(problem, "heat", "pigment", "+")
+    assert rewiring.assume_regulation(problem, "heat", "lag", "+") == problem
+    with pytest.raises(pw.ParetoError, match="is a signal, which the environment sets"):
+        rewiring.knock_out(problem, "light")
+    partial = read("a -> b\na -> c\nc -> d\n$b: a\n$d: c", "n.aeon")
+    assert partial.influence("b", "model") == {"a": "+"}
+    with pytest.raises(pw.ParetoError, match="no single known one, for 'c'"):
+        partial.response("d")
+
+
+def test_a_rule_too_deep_for_aeon_is_refused_before_it_can_crash(read):
+    def nested(depth):
+        return (
+            "g, "
+            + "".join(f"{'gb'[i % 2]} {'&|'[i % 2]} (" for i in range(depth))
+            + "s"
+            + ")" * depth
+            + "\nb, !g"
+        )
+
+    assert read(nested(2_000)).response("g", ["s"]) == {(0,): (0, 0), (1,): (0, 1)}
+    with pytest.raises(pw.ParetoError, match="too deeply nested to run"):
+        read(nested(30_000)).response("g", ["s"])
+
+
+def test_work_comes_in_slices_and_is_not_done_twice(read):
+    problem = pw.from_network(read(PIGMENT), "pigment")
+    wiring = wiring_of(problem).with_method("model")
+    stopped = wiring.prepare()
+    assert [next(stopped), next(stopped)] == [(0, 4), (1, 4)]
+    assert list(wiring.prepare()) == [(1, 4), (2, 4), (3, 4)]
+    again = wiring_of(pw.from_network(read(PIGMENT), "brake")).with_method("model")
+    assert list(again.prepare()) == []
+    assert pickle.loads(pickle.dumps(wiring)) == wiring
+
+
+def test_a_saved_model_opens_without_aeon(read, tmp_path, monkeypatch):
+    problem = pw.from_network(read(PIGMENT), "pigment", maximize="not light", method="model")
+    problem = rewiring.knock_out(problem, "memory")
+    pw.write(pw.Analysis(problem), tmp_path / "saved.json")
+    dynamics.shared_model.cache_clear()
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, "biodivine_aeon", None)
+        opened = pw.load_analysis(tmp_path / "saved.json").problem
+        assert (opened, opened.context) == (problem, problem.context)
+        assert rewiring.flip_influence(opened, "light").context.axes[0].sign == "-"
+        assert "biodivine-aeon" in finish(grounds_of(opened), "")[0].sentences[0]
+        with pytest.raises(pw.ParetoError, match="needs the package biodivine-aeon"):
+            wiring_of(opened).network.response("pigment")
+    assert wiring_of(opened).network.response("pigment") == read(PIGMENT).response("pigment")
+
+
+def test_grounds(read):
+    def said(problem):
+        return [" ".join(grounds.sentences) for grounds in finish(grounds_of(problem), "")]
+
+    problem = pw.from_network(read(PIGMENT), "pigment")
+    assert said(problem)[0] == (
+        "One walk activates: light → pigment. One walk represses: light → brake ⊣ pigment."
+    )
+    assert said(rewiring.with_method(problem, "shortest"))[0] == (
+        "Every shortest path activates, such as light → pigment."
+    )
+    problem = rewiring.with_method(problem, "model")
+    assert said(problem)[0] == (
+        "pigment is unsettled with no signal, and on with light. It never lowers pigment."
+    )
+    assert finish(grounds_of(problem), "")[0].shifts["+"][:4] == ((0, 0), (1, 0), (0, 1), (1, 1))
+    assert said(rewiring.assume_influence(rewiring.with_gene(problem, "clock"), "heat", "-"))[
+        1
+    ] == ("No path leads from it to clock. The signal heat is assumed to repress clock.")
+
+
+@pytest.mark.parametrize(
+    ("gene", "options", "verdict", "words"),
+    [
+        ("brake", {"maximize": "light and heat"}, "optimal", "is optimal"),
+        ("brake", {"maximize": "light"}, "improvable", "could be better with light, at no cost"),
+        ("brake", {"signs": {"light": "-"}}, "contradicts signs", "contradicts"),
+        (
+            "brake",
+            {"signs": {"light": "?"}},
+            "improvable",
+            "unless the undecided influence of light",
+        ),
+        ("pigment", {"maximize": "light or heat"}, "inconclusive", "unsettled with no signal"),
+        ("pigment", {"maximize": "light or heat", "neutral": [(0, 0)]}, "optimal", "unsettled"),
+        ("clock", {"exclude": "not light"}, "inconclusive", "Nothing can be said"),
+    ],
+)
+def test_whether_the_models_response_is_optimal(read, gene, options, verdict, words):
+    problem = pw.from_network(read(PIGMENT), gene, **options)
+    found = finish(model_response(problem), "")
+    assert found.verdict == verdict
+    assert re.search(words, " ".join(found.sentences))
+    assert {*found.settled, *found.unsettled} == set(problem.variables)

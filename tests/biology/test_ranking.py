@@ -1,0 +1,168 @@
+"""Scenarios, and the losses of genes, lifts and knock-outs."""
+
+import itertools
+import math
+import random
+
+import pytest
+
+import paretowidget as pw
+from paretowidget.biology import rewiring
+from paretowidget.biology.lifting import knock_outs, lifts
+from paretowidget.biology.ranking import gene_scores
+from paretowidget.biology.tradeoffs import trade_offs
+from paretowidget.biology.work import finish
+from tests.biology.network_samples import write
+from tests.biology.test_network import NET, random_network
+from tests.support import public_data
+
+CORNERS = list(itertools.product((0, 1), repeat=2))
+
+
+def least_loss(problem, frequencies):
+    """Over every feasible response of 0s and 1s."""
+    responses = (dict(zip(CORNERS, x, strict=True)) for x in itertools.product((0, 1), repeat=4))
+    return min(
+        sum(f * (x[v] != (v in problem.maximize)) for v, f in frequencies.items())
+        for x in responses
+        if all(x[high] >= x[low] for high, low in problem.edges)
+    ) / sum(frequencies.values())
+
+
+def loss_range(problem, frequencies):
+    losses = [least_loss(way.problem, frequencies) for way in pw.scenarios(problem)]
+    return pytest.approx((min(losses), max(losses)))
+
+
+def demands(seed):
+    rng = random.Random(seed)
+    return rng.sample(CORNERS, 2), {corner: rng.randint(1, 9) for corner in rng.sample(CORNERS, 3)}
+
+
+def test_scenarios_are_every_way_to_decide():
+    problem = pw.from_network(NET, "pigment", maximize="heat and light", signs={"heat": "?"})
+    ways = pw.scenarios(problem)
+    assert [tuple(way.signs.values()) for way in ways] == list(itertools.product("+-", repeat=2))
+    assert ways[-1].description == "light represses, heat represses"
+    for way in ways:
+        assert way.problem == pw.from_network(NET, "pigment", maximize=[(1, 1)], signs=way.signs)
+    assert repr(ways) == "<4 scenarios; undecided: light, heat>"
+    assert "3 of 4 have a conflict" in ways._repr_html_()
+    for decided in pw.grid(2), pw.Problem([(1, 2)]):
+        assert [(way.signs, way.problem) for way in pw.scenarios(decided)] == [({}, decided)]
+
+
+def test_scenarios_are_lazy():
+    signals = [f"s{i}" for i in range(60)]
+    table = {signal: [0, 1] for signal in signals}
+    ways = pw.scenarios(pw.from_environments(table, dict.fromkeys(signals, "?")))
+    assert (len(ways), len(ways[0].problem.edges), ways._repr_html_()) == (2**60, 1, None)
+    with pytest.raises(pw.ParetoError, match="Too many scenarios"):
+        ways.overview()
+
+
+def test_what_holds_under_all_scenarios():
+    problem = pw.from_network(NET, "pigment", maximize="heat and light")
+    overview = pw.scenarios(problem).overview()
+    assert set(overview.conflicts) == set(trade_offs(problem)) == {((1, 1), (1, 0))}
+    assert [(o.conflicts, o.loss) for o in overview.outcomes] == [(1, 0.25), (3, 0.25)]
+    assert overview.sentences == (
+        "The influence of light is undecided, which gives 2 scenarios.",
+        "All have 1 conflict in common: on with light + heat against off with light.",
+        "The loss is 0.25.",
+    )
+    band = pw.from_network(NET, "pigment", {"light": 3}, "light == 1")
+    assert "Each has a conflict, though no one conflict is in all." in str(
+        pw.scenarios(band).overview()
+    )
+
+
+def test_a_scenario_that_breaks_the_constraints_is_set_apart():
+    problem = pw.from_network(NET, "pigment", ["light"], "light")
+    problem = problem.with_bounds({(0,): (0, 0.25), (1,): (0.5, 1)})
+    assert [o.loss for o in pw.scenarios(problem).overview().outcomes] == [0, None]
+    assert finish(gene_scores(problem), "")["pigment"].loss_range == (0, 0)
+
+
+@pytest.mark.parametrize("method", ["walks", "shortest"])
+@pytest.mark.parametrize("seed", range(12))
+def test_ranks_agree_with_each_gene_alone(seed, method):
+    network, (wanted, frequencies) = random_network(seed), demands(seed)
+    table = pw.rank_genes(network, None, wanted, method=method, frequencies=frequencies)
+    assert sorted(table.gene) == [2, 3, 4, 5, 6]
+    places = [["decided", "undecided", "unreached"].index(status) for status in table.status]
+    keys = list(zip(places, table.loss_high, strict=True))
+    assert keys == sorted(keys)
+    for _, row in table.iterrows():
+        problem = pw.from_network(network, row.gene, None, wanted, method=method)
+        signs = list(network.influence(row.gene, method).values())
+        assert [row["0"], row["1"]] == signs
+        assert (row.status == "undecided", row.status == "unreached") == (
+            "?" in signs,
+            signs == ["0", "0"],
+        )
+        assert (row.loss_low, row.loss_high) == loss_range(problem, frequencies)
+        assert math.isnan(row.loss) == (row.loss_low < row.loss_high)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_knock_outs_agree_with_deleting_the_node(seed):
+    network, (wanted, frequencies) = random_network(seed), demands(seed)
+    gene = max(range(2, 7), key=lambda gene: len(network.between(gene).genes))
+    found = knock_outs(pw.from_network(network, gene, None, wanted), frequencies)
+    assert {way.node for way in found} == set(network.between(gene).genes) - {0, 1, gene}
+    for way in found:
+        kept = [r for r in network.regulations if way.node not in r[:2]]
+        without = pw.from_network(
+            pw.Network(kept, genes=range(7), signals=[0, 1]), gene, None, wanted
+        )
+        assert way.problem == without
+        assert way.loss_range == loss_range(without, frequencies)
+
+
+def test_ranks_and_knock_outs_by_the_model(tmp_path):
+    path = write(
+        tmp_path, "n.bnet", "a, s\nb, !s\nswitch, 1\ng, switch ? a : b\nidle, !idle & g & !g"
+    )
+    table = pw.rank_genes(path, None, "not s", method="model").set_index("gene")
+    assert table.s.to_dict() == {"b": "-", "a": "+", "g": "+", "switch": "0", "idle": "0"}
+    problem = pw.from_network(path, "g", None, "not s", method="model")
+    assert [(way.node, way.loss) for way in knock_outs(problem)] == [
+        ("switch", 0),
+        ("a", 0.5),
+        ("b", 0.5),
+    ]
+
+
+def test_each_gene_may_have_its_own_demands_and_assertions():
+    problem = pw.from_network(NET, "pigment", ["light"], "light", signs={"light": "-"})
+    own = {"brake": problem.with_objectives({(0,): "maximize", (1,): "minimize"})}
+    scores = finish(gene_scores(rewiring.with_gene(problem, "sensor"), own=own), "")
+    assert {gene: score.loss for gene, score in scores.items()} == {
+        "sensor": 0,
+        "pigment": 0.5,
+        "brake": 0.5,
+        "heat": 0.5,
+    }
+
+
+def test_lifts_are_listed_with_their_loss():
+    problem = pw.grid(2, 2, maximize=[(0, 0)])
+    frequencies = dict(zip(CORNERS, [5, 1, 2, 4], strict=True))
+    found = lifts(problem, [(0, 0), (1, 1)], frequencies=frequencies)
+    assert [(lift.changes, lift.loss) for lift in found] == [
+        ({"signal 1": "-"}, pytest.approx(1 / 12)),
+        ({"signal 2": "-"}, pytest.approx(2 / 12)),
+    ]
+
+
+def test_leaving_out_unsigned_regulations_decides_more_of_trrust():
+    network = pw.read_network(public_data("networks/trrust_rawdata.mouse.tsv"))
+    signals = ["Trp53", "Nfkb1", "Sp1", "Jun"]
+    tables = [
+        pw.rank_genes(n, signals, "Trp53", method="shortest")
+        for n in (network, network.without_unsigned())
+    ]
+    assert [len(table) for table in tables] == [2452, 2452]
+    before, after = ((table.status == "decided").sum() for table in tables)
+    assert after > before > 0
