@@ -9,58 +9,117 @@ import math
 import operator
 from collections import Counter
 from collections.abc import Callable, Collection, Generator, Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
-from ..model.problem import Problem, Variable
+from .._support.errors import ParetoError
+from ..model.order import adjacency, condense
+from ..model.problem import Variable
+from .cuts import heaviest_up_set
 from .face import Face
-from .front import solve
+from .gaps.face import GapFace, farthest
 
 Vector: TypeAlias = tuple[int, ...]
+Groups: TypeAlias = Sequence[Collection[Variable]]
+# The point of a body that is farthest in a direction.
+Probe: TypeAlias = Callable[[Vector], Vector]
+_Key = TypeVar("_Key")
 
 
 class ConvexBody(NamedTuple):
     """A convex body: some of its points, all corners among them, and its edges' pieces."""
 
-    points: list[Vector]
-    edges: list[tuple[Vector, Vector]]
+    points: list[tuple[float, ...]]
+    edges: list[tuple[tuple[float, ...], tuple[float, ...]]]
 
 
-def project(
-    face: Face, groups: Sequence[Collection[Variable]]
-) -> Generator[None, None, ConvexBody]:
-    """The sums of the groups' objectives over a face. Yields after each cut, so it can pause."""
-    loads = [tuple(len(block.intersection(group)) for group in groups) for block in face.blocks]
-    base = tuple(len(face.top.intersection(group)) for group in groups)
+def project(face: Face, groups: Groups) -> Generator[None, None, ConvexBody]:
+    """The sums of the groups' values over a face. Yields after each cut, so it can pause.
 
-    def farthest(direction: Vector) -> Vector:
-        gains = {i: gain for i, load in enumerate(loads) if (gain := _dot(direction, load))}
-        blocks = Problem(
-            face.order,
-            [i for i, gain in gains.items() if gain > 0],
-            [i for i in range(len(loads)) if i not in gains],
-            variables=range(len(loads)),
+    A neutral variable takes every value that its neighbours allow.
+    """
+    if not isinstance(face, GapFace):
+        return (yield from _body(len(groups), _order_probe(face, groups)))
+    if face.system.scale.is_logit:
+        raise ParetoError(
+            "Under a Hill limit a face is curved, so it has no exact projection with straight "
+            "edges. Its dose–response curves show it instead."
         )
-        point = solve(blocks).best({i: abs(gain) for i, gain in gains.items()})
-        return _total([base, *(load for i, load in enumerate(loads) if point[i])])
+    unit = face.system.scale.unit
 
-    # Any block can move alone, so the loads span the body: find coordinates that tell it apart.
-    rank, axes = max(
-        (size, axes)
-        for size in range(len(groups) + 1)
-        for axes in itertools.combinations(range(len(groups)), size)
-        if _determinant([[sum(x[i] * x[j] for x in loads) for j in axes] for i in axes])
+    def probe(direction: Vector) -> Vector:
+        point = farthest(face, _gains(direction, groups))
+        return tuple(int(unit * sum(point[variable] for variable in group)) for group in groups)
+
+    points, edges = yield from _body(len(groups), probe)
+    scaled = {point: tuple(x / unit for x in point) for point in points}
+    return ConvexBody([*scaled.values()], [(scaled[a], scaled[b]) for a, b in edges])
+
+
+def _gains(direction: Vector, groups: Iterable[Iterable[_Key]]) -> Counter[_Key]:
+    gains: Counter[_Key] = Counter()
+    for gain, group in zip(direction, groups, strict=True):
+        for member in group:
+            gains[member] += gain
+    return gains
+
+
+def _order_probe(face: Face, groups: Groups) -> Probe:
+    """Each block is one node of the order, as are the top, the bottom and each neutral variable."""
+    problem = face.problem
+    parts = [face.top, face.bottom, *face.blocks, *([v] for v in problem.neutral)]
+    node = {variable: place for place, part in enumerate(parts) for variable in part}
+    _, home, below = condense(adjacency(len(parts), ((node[u], node[v]) for u, v in problem.edges)))
+    above = adjacency(len(below), ((low, high) for high, lows in enumerate(below) for low in lows))
+    homes = [[home[node[variable]] for variable in group] for group in groups]
+
+    def probe(direction: Vector) -> Vector:
+        gains = _gains(direction, homes)
+        overwhelming = 1 + sum(map(abs, gains.values()))
+        gains[home[0]], gains[home[1]] = overwhelming, -overwhelming
+        ones = heaviest_up_set({place: gains[place] for place in range(len(below))}, above)
+        return tuple(sum(map(ones.__contains__, places)) for places in homes)
+
+    return probe
+
+
+def _simplex(size: int, probe: Probe) -> Generator[None, None, list[Vector]]:
+    """Points of a body that span it: one more than its dimension."""
+    units = [tuple(int(i == j) for j in range(size)) for i in range(size)]
+    simplex = [probe((0,) * size)]
+    settled: list[Vector] = []  # directions along the body, and across it where it is flat
+    while len(settled) < size:
+        fillings = itertools.combinations(units, size - 1 - len(settled))
+        normal = next(n for filling in fillings if any(n := _normal([*settled, *filling])))
+        found = (probe(tuple(sign * x for x in normal)) for sign in (1, -1))
+        if point := next((p for p in found if _dot(normal, _minus(p, simplex[0]))), None):
+            simplex.append(point)
+        settled.append(_minus(point, simplex[0]) if point else normal)
+        yield
+    return simplex
+
+
+def _body(size: int, probe: Probe) -> Generator[None, None, ConvexBody]:
+    simplex = yield from _simplex(size, probe)
+    sides = [_minus(point, simplex[0]) for point in simplex[1:]]
+    if not (rank := len(sides)):
+        return ConvexBody([simplex[0]], [])
+    # The hull needs a body that is not flat, so keep only coordinates that tell its points apart.
+    axes = next(
+        axes
+        for axes in itertools.combinations(range(size), rank)
+        if _determinant([[side[axis] for axis in axes] for side in sides])
     )
     lifted: dict[Vector, Vector] = {}
 
-    def flat_farthest(direction: Vector) -> Vector:
-        along = dict(zip(axes, direction, strict=True))
-        point = farthest(tuple(along.get(axis, 0) for axis in range(len(groups))))
+    def flattened(point: Vector) -> Vector:
         lifted[flat := tuple(point[axis] for axis in axes)] = point
         return flat
 
-    if rank == 0:
-        return ConvexBody([base], [])
-    facets = yield from _hull(rank, flat_farthest)
+    def flat_probe(direction: Vector) -> Vector:
+        along = dict(zip(axes, direction, strict=True))
+        return flattened(probe(tuple(along.get(axis, 0) for axis in range(size))))
+
+    facets = yield from _hull([*map(flattened, simplex)], flat_probe)
     corners = sorted({point for facet in facets for point in facet})
     if rank == 3:
         slopes: dict[tuple[Vector, ...], set[Vector]] = {}
@@ -74,18 +133,10 @@ def project(
 
 
 def _hull(
-    rank: int, farthest: Callable[[Vector], Vector]
+    simplex: list[Vector], probe: Probe
 ) -> Generator[None, None, dict[tuple[Vector, ...], Vector]]:
     """The simplices that bound a full-dimensional body, each with its outward normal."""
-    units = [tuple(int(i == j) for j in range(rank)) for i in range(rank)]
-    simplex = [farthest((0,) * rank)]
-    while len(simplex) <= rank:
-        sides = [_minus(point, simplex[0]) for point in simplex[1:]]
-        fillings = itertools.combinations(units, rank - 1 - len(sides))
-        normal = next(n for filling in fillings if any(n := _normal([*sides, *filling])))
-        found = (farthest(tuple(sign * x for x in normal)) for sign in (1, -1))
-        simplex.append(next(p for p in found if _dot(normal, _minus(p, simplex[0]))))
-        yield
+    rank = len(simplex) - 1
     inside = _total(simplex)  # its centre, times rank + 1
     facets: dict[tuple[Vector, ...], Vector] = {}
     unchecked: list[tuple[Vector, ...]] = []
@@ -102,7 +153,7 @@ def _hull(
         add(points)
     while unchecked:
         if (facet := unchecked.pop()) in facets:
-            point = farthest(facets[facet])
+            point = probe(facets[facet])
             lit = [f for f, normal in facets.items() if _dot(normal, _minus(point, f[0])) > 0]
             ridges = Counter(ridge for f in lit for ridge in itertools.combinations(f, rank - 1))
             for f in lit:
@@ -135,6 +186,3 @@ def _normal(rows: Sequence[Sequence[int]]) -> Vector:
 
 def _determinant(rows: Sequence[Sequence[int]]) -> int:
     return _dot(tuple(rows[0]), _normal(rows[1:])) if rows else 1
-
-
-shadow = project  # the former name, until its importers have changed

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull
 
 import paretowidget as pw
 from paretowidget.solver.projection import project
-from tests import instances
+from tests import instances, oracle
 from tests.support import problem_of
 
 
@@ -84,3 +84,39 @@ def test_a_cube_of_a_billion_vertices_casts_a_box():
     found = finished(project(pw.solve(problem)[0], groups))
     assert set(itertools.product((0, 10), repeat=3)) <= set(found.points)
     assert sum(itertools.starmap(length, found.edges)) == 120
+
+
+def check_against_whole_points(face, levels, rng):
+    """With whole bounds and gaps, every corner of a face is a whole point."""
+    variables = face.problem.variables
+    groups = [rng.sample(variables, rng.randint(1, len(variables))) for _ in range(3)]
+    front, sums = pw.solve(face.problem), set()
+    offsets, fixed = face.offsets, face.fixed
+    free = [*face.blocks, *({v} for v in face.problem.neutral)]
+    for values in itertools.product(levels, repeat=len(free)):
+        x = {v: y + offsets.get(v, 0) for part, y in zip(free, values, strict=True) for v in part}
+        if front.contains(x := x | fixed):
+            sums.add(tuple(sum(x[v] for v in group) for group in groups))
+    assert corners_and_edges(sorted(sums))[0] <= set(finished(project(face, groups)).points) <= sums
+
+
+def test_a_neutral_member_takes_all_that_its_neighbours_allow():
+    problem = pw.Problem([("m", "n"), ("n", "a"), ("m", "loose")], ["a"], ["n", "loose"])
+    found = finished(project(pw.solve(problem)[0], [{"n"}, {"loose"}]))
+    assert found.points == [(0, 0), (1, 0), (1, 1)]
+    for seed in range(80):
+        problem = oracle.small_problem(seed)
+        if problem.variables:
+            check_against_whole_points(pw.solve(problem)[-1], (0, 1), random.Random(seed))
+
+
+def test_a_constrained_face_is_projected_exactly():
+    for seed in range(40):
+        problem = instances.limited_problem(instances.hemmed_in(5, seed))
+        check_against_whole_points(pw.solve(problem)[-1], range(-2, 10), random.Random(seed))
+
+
+def test_a_curved_face_is_refused():
+    problem = pw.from_environments([{"s": dose} for dose in (1, 2, 4)], {"s": "+"}).with_hill(1)
+    with pytest.raises(pw.ParetoError, match="Hill limit"):
+        finished(project(pw.solve(problem)[0], [problem.variables[:1], problem.variables[1:]]))
