@@ -18,6 +18,12 @@ __all__ = ["screen_5x5"]
 def screen_5x5() -> Screen:
     """The stored result of `screen(grid(5, 5))`.
 
+    Returns
+    -------
+    Screen
+
+    Examples
+    --------
     >>> screen_5x5().total
     33554432
     """

@@ -14,14 +14,21 @@ _SHORTEST_SLICE, _LONGEST_SLICE = 0.001, 0.2
 
 @dataclass(frozen=True, repr=False)
 class Progress:
-    """How far a count has come."""
+    """How far a count has come.
+
+    Attributes
+    ----------
+    at_least : int
+        A proven lower bound on the number of faces, which becomes that number.
+    states : int
+        How many states of the count are held in memory.
+    fraction : float or None
+        A rough guess at the share of the work that is done; None before any, 1 only at the end.
+    """
 
     at_least: int
-    """A proven lower bound on the number of faces, which becomes that number."""
     states: int
-    """How many states of the decision diagram are held in memory."""
     fraction: float | None
-    """A rough guess at the share of the work that is done; None before any, 1 only at the end."""
 
     def __str__(self) -> str:
         return ("" if self.fraction == 1 else "at least ") + plural(self.at_least, "face")

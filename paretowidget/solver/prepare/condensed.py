@@ -3,8 +3,18 @@
 from collections.abc import Iterable
 from functools import cached_property
 
+from ..._support.errors import ParetoError
 from ...model.order import Adjacency, adjacency, condense, indexed_edges
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, constraints_of
+
+
+def require_plain(problem: object, subject: str, instead: str) -> None:
+    """Refuse a problem whose constraints would be ignored."""
+    if isinstance(problem, Problem) and problem.is_constrained:
+        limits = "; ".join(constraints_of(problem).phrases())
+        raise ParetoError(
+            f"{subject} on the order alone, and this problem has constraints ({limits}). {instead}"
+        )
 
 
 class CondensedOrder:

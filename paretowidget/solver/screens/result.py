@@ -24,6 +24,7 @@ class Screen:
 
     @property
     def problem(self) -> Problem:
+        """The problem whose order was screened."""
         return self._problem
 
     @property
@@ -74,7 +75,23 @@ class Screen:
         return dict(sorted(sums.items()))
 
     def example(self, faces: int, dimension: int) -> Problem:
-        """The problem with one of this cell's colourings, the same one each time."""
+        """The problem with one of this cell's colourings, the same one each time.
+
+        Parameters
+        ----------
+        faces, dimension : int
+            A key of `table`.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> import paretowidget as pw
+        >>> pw.solve(pw.screen(pw.grid(2, 2)).example(1, 2)).dimension
+        2
+        """
         try:
             _, reds = self._tally[faces, dimension]
         except (KeyError, TypeError):
@@ -91,7 +108,12 @@ class Screen:
         )
 
     def to_dataframe(self) -> pd.DataFrame:
-        """A row for each cell: faces, dimension, colourings and, in a sample, sample_size."""
+        """A row for each cell: faces, dimension, colourings and, in a sample, sample_size.
+
+        Returns
+        -------
+        pandas.DataFrame
+        """
         frame: pd.DataFrame = require("pandas", "A screen's DataFrame").DataFrame(
             [(*cell, count) for cell, count in self.table.items()],
             columns=["faces", "dimension", "colourings"],

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from ..._support.errors import ParetoError, brief
 from ..._support.files import FilePath, as_path
 from ...model.problem import Problem, Variable
+from ..prepare.condensed import require_plain
 from ..progress import new_bar
 from . import checkpoint as checkpoints
 from .checkpoint import State
@@ -41,13 +42,30 @@ def screen(
 ) -> Screen:
     """Solve every way to maximise or minimise a problem's variables, and tabulate the fronts.
 
-    `variables` are those to vary, by default all but the neutral ones; the rest keep their
-    objectives. `sample` draws that many different colourings, by `seed`, instead of taking all.
-    `executor` is a `concurrent.futures` executor or a Dask client; without one, the work is done
-    here, with no threads. `checkpoint` is a file that saves the work as it goes: call again with
-    the same arguments to resume. `progress` shows a bar in a long screen; it may also be False, or
-    a function to call with the numbers of colourings done and in all.
+    Parameters
+    ----------
+    problem : Problem
+        Without constraints.
+    variables : iterable, optional
+        Those to vary, by default all but the neutral ones. The rest keep their objectives.
+    sample : int, optional
+        Draw this many different colourings, instead of taking all.
+    seed : int
+        Decides which are drawn.
+    executor : concurrent.futures.Executor or Dask client, optional
+        Without one, the work is done here, with no threads.
+    checkpoint : path, optional
+        A file that saves the work as it goes. Call again with the same arguments to resume.
+    progress : bool or callable
+        Whether a long screen shows a bar, or a function to call with the numbers of colourings
+        done and in all.
 
+    Returns
+    -------
+    Screen
+
+    Examples
+    --------
     >>> from paretowidget import grid
     >>> result = screen(grid(2, 2))
     >>> result.table
@@ -94,6 +112,7 @@ def _checked_plan(
 ) -> Plan:
     if not isinstance(problem, Problem):
         raise ParetoError(f"Expected a Problem, not {brief(problem)}.")
+    require_plain(problem, "A screen works", "Lift them, or solve each colouring yourself.")
     if variables is None:
         chosen = tuple(v for v in problem.variables if v not in problem.neutral)
     else:

@@ -12,8 +12,9 @@ from ..._support.errors import ParetoError, brief
 from ..._support.text import plural
 from ...model.order import adjacency, indexed_edges, members, strong_components
 from ...model.problem import Problem, Variable
+from ..prepare.condensed import require_plain
 from .contraction import RootDiagram, Workspace
-from .resolution import Cursor, TreeNode, leaves_under
+from .order_nodes import Cursor, OrderNode
 from .snapshot import Colour, HasseDiagram, blocks_of, diagram_of, first_vertex, variables_of
 
 
@@ -21,7 +22,12 @@ from .snapshot import Colour, HasseDiagram, blocks_of, diagram_of, first_vertex,
 class ComponentLeaf:
     """One way to place a component's variables: at 1, at 0, or in trade-offs.
 
-    `blocks` are the trade-offs that they join, each with all else that is in it.
+    Attributes
+    ----------
+    blocks : tuple of frozenset
+        The trade-offs that they join, each with all else that is in it.
+    top, bottom : frozenset
+        The variables at 1 and at 0.
     """
 
     blocks: tuple[frozenset[Variable], ...]
@@ -41,16 +47,18 @@ class Component:
 
     @property
     def variables(self) -> frozenset[Variable]:
+        """The objectives in this component."""
         return variables_of(self._cursor.hasse, self._vertices)
 
     @property
     def colour(self) -> Colour:
+        """Their objective: "maximize" or "minimize"."""
         return "maximize" if self._vertices & self._cursor.hasse.has_maximised else "minimize"
 
     def leaves(self) -> Iterator[ComponentLeaf]:
         """Each way to resolve this component alone, by the exact rules. Lazy."""
         hasse = self._cursor.hasse
-        for leaf in leaves_under(TreeNode(self._cursor, self._vertices)):
+        for leaf in OrderNode(self._cursor, self._vertices)._leaves():
             if leaf.status != "dead end":
                 groups = sorted(self._cursor.grown_groups(leaf), key=first_vertex)
                 yield ComponentLeaf(
@@ -72,6 +80,7 @@ class Resolution:
 
     @property
     def diagram(self) -> HasseDiagram:
+        """The diagram once the interface is resolved, with no edge frozen."""
         return diagram_of(self._space)
 
     @cached_property
@@ -110,6 +119,15 @@ class Resolution:
         """The blocks that these leaves make together.
 
         Blocks are merged if they overlap, or if the order puts each at or above the other.
+
+        Parameters
+        ----------
+        leaves : iterable of ComponentLeaf
+            At most one from each of `components`.
+
+        Returns
+        -------
+        tuple of frozenset
         """
         problem = self._space.hasse.problem
         chosen = list(leaves) if isinstance(leaves, Iterable) else None
@@ -137,7 +155,7 @@ class Resolutions:
 
     def __iter__(self) -> Iterator[Resolution]:
         cursor = Cursor(self._start, "exact")
-        for leaf in leaves_under(TreeNode(cursor, self._interface)):
+        for leaf in OrderNode(cursor, self._interface)._leaves():
             if leaf.status != "dead end":
                 yield Resolution(cursor.read(leaf, lambda space: space.copy(thaw=True)))
 
@@ -149,6 +167,7 @@ class Decomposition:
     """A front as a union of products. See `decompose`."""
 
     def __init__(self, problem: Problem) -> None:
+        require_plain(problem, "decompose works", "solve and resolution_tree obey them.")
         self._start = start = Workspace(RootDiagram(problem))
         self._conflicting = 0
         for vertex in members(start.minimised):
@@ -157,6 +176,7 @@ class Decomposition:
 
     @property
     def problem(self) -> Problem:
+        """The problem that is decomposed."""
         return self._start.hasse.problem
 
     @property
@@ -180,6 +200,18 @@ def decompose(problem: Problem) -> Decomposition:
     Each resolution of the interface leaves components that can be solved apart. Their leaves'
     combinations cover the front exactly, but some may be only part of a face: `solve` counts.
 
+    Parameters
+    ----------
+    problem : Problem
+        Without constraints, and of at most 30,000 variables.
+
+    Returns
+    -------
+    Decomposition
+        With the `interface`, and its lazy `resolutions`.
+
+    Examples
+    --------
     >>> edges = [("m", "a"), ("n", "b"), ("a", "x"), ("b", "x"), ("a", "y"), ("b", "y")]
     >>> parts = decompose(Problem(edges, maximize=["a", "b", "x", "y"]))
     >>> sorted(parts.interface)

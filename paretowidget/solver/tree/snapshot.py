@@ -17,22 +17,34 @@ _NAMES_SHOWN, _NAME_WIDTH = 3, 24
 
 @dataclass(frozen=True, repr=False)
 class Group:
-    """A vertex of a diagram: variables that are equal there."""
+    """A vertex of a diagram: variables that are equal there, or under constraints move together.
+
+    Attributes
+    ----------
+    variables : frozenset
+    colour : {"maximize", "minimize", "trade-off", "top", "bottom"}
+        Under constraints, the last two hold the variables at their greatest and least values.
+    """
 
     variables: frozenset[Variable]
     colour: Colour
 
     def __repr__(self) -> str:
         first = heapq.nsmallest(_NAMES_SHOWN, self.variables, key=label)
-        return f"<Group: {self.colour} {braced(first, len(self.variables))}>"
+        return f"<Group: {self.colour} {braced([*map(short_name, first)], len(self.variables))}>"
 
 
 @dataclass(frozen=True, repr=False)
 class HasseDiagram:
     """A coloured Hasse diagram.
 
-    `groups` are in order of their first variable, and end with the top and the bottom, which may
-    be empty. An edge is (index of the higher group, index of the lower, whether it is frozen).
+    Attributes
+    ----------
+    groups : tuple of Group
+        In order of their first variable, then the top and the bottom, which may be empty.
+    edges : tuple of (int, int, bool)
+        The places of the higher group and of the lower, and whether the edge is frozen. Under
+        constraints it is only some member that is higher, and groups that interleave have no edge.
     """
 
     groups: tuple[Group, ...]
@@ -44,10 +56,19 @@ class HasseDiagram:
 
 @dataclass(frozen=True, repr=False)
 class Contraction:
-    """The merging of `vertex` with `target`. Every group is one of the parent's diagram.
+    """One step of a tree. Every group is one of the parent's diagram.
 
-    Of all the `targets` that the vertex aims at, `frozen` are those whose edge is frozen after
-    this step, and `refused` those that the exact rules leave out.
+    Attributes
+    ----------
+    vertex, target : Group
+        The two that are merged.
+    targets : tuple of Group
+        All that the vertex aims at. Under constraints, only those that it may join here.
+    frozen, refused : tuple of Group
+        The targets whose edge is frozen after this step, and those that the exact rules leave out.
+    offset : float
+        How far the vertex is held above the target's first variable; under a Hill limit, in
+        log-odds. It is 0 without constraints, and at a bound.
     """
 
     vertex: Group
@@ -55,22 +76,29 @@ class Contraction:
     targets: tuple[Group, ...]
     frozen: tuple[Group, ...]
     refused: tuple[Group, ...]
+    offset: float = 0.0
 
     def __repr__(self) -> str:
         return f"<Contraction: {self.vertex!r} into {self.target!r}>"
 
 
-def short_name(variable: Variable) -> str:
-    text = shortened(label(variable), _NAME_WIDTH)
+def short_name(variable: Variable, width: int = _NAME_WIDTH) -> str:
+    text = shortened(label(variable), width)
     return f"({text})" if "," in text else text
 
 
-def braced(variables: list[Variable], total: int) -> str:
-    """The first few of `total` variables, as a set."""
-    shown = ", ".join(map(short_name, variables[:_NAMES_SHOWN]))
-    return (
-        f"{{{shown} and {total - _NAMES_SHOWN:,} more}}" if total > _NAMES_SHOWN else f"{{{shown}}}"
-    )
+def braced(names: list[str], total: int) -> str:
+    """The first few of `total` names, as a set."""
+    more = f" and {total - len(names):,} more" if total > len(names) else ""
+    return f"{{{', '.join(names)}{more}}}"
+
+
+def order_pairs(hasse: RootDiagram) -> list[tuple[Variable, Variable]]:
+    """Pairs of objectives, the higher first, that imply all of the order among them."""
+    groups, inner = hasse.variables, (1 << hasse.top) - 1
+    rings = [pair for group in groups for pair in zip(group, group[1:] + group[:1], strict=True)]
+    lows = (members(mask & inner) for mask in hasse.below)
+    return rings + [(g[0], groups[v][0]) for g, low in zip(groups, lows, strict=False) for v in low]
 
 
 def variables_of(hasse: RootDiagram, vertices: int) -> frozenset[Variable]:
@@ -116,6 +144,3 @@ def diagram_of(space: Workspace) -> HasseDiagram:
     return HasseDiagram(
         tuple(group_of(hasse, space.group(v)) for v in vertices), tuple(sorted(edges))
     )
-
-
-Diagram = HasseDiagram  # the former name, until its importers have changed

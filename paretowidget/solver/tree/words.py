@@ -6,27 +6,38 @@ import heapq
 from collections.abc import Sequence
 
 from ..._support.text import plural
-from ...model.problem import Problem
+from ...model.naming import names_of
+from ...model.problem import Problem, Variable, constraints_of
 from .snapshot import Contraction, Group, braced, short_name
 
 _LISTED = 3
+_ENVIRONMENT_WIDTH = 60
+_NONE_LOST = "No face is lost: each has its leaf on another branch."
+
+
+def _called(problem: Problem, variable: Variable) -> str:
+    names = names_of(problem)
+    if names.is_own(variable):
+        return short_name(variable)
+    return short_name(names[variable], _ENVIRONMENT_WIDTH)
 
 
 def _name(problem: Problem, group: Group) -> str:
     if group.colour in ("top", "bottom"):
         return "the upper bound" if group.colour == "top" else "the lower bound"
-    first = heapq.nsmallest(_LISTED, group.variables, key=problem.index)
+    listed = heapq.nsmallest(_LISTED, group.variables, key=problem.index)
+    first = [_called(problem, variable) for variable in listed]
     if len(group.variables) == 1:
-        return short_name(first[0])
+        return first[0]
     kind = "the trade-off" if group.colour == "trade-off" else "the cycle"
     return f"{kind} {braced(first, len(group.variables))}"
 
 
-def _names(problem: Problem, groups: Sequence[Group]) -> str:
+def _names(problem: Problem, groups: Sequence[Group], link: str = " and ") -> str:
     names = [_name(problem, group) for group in groups[:_LISTED]]
     if len(groups) > _LISTED:
         names.append(plural(len(groups) - _LISTED, "other"))
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return link.join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def _aiming(problem: Problem, vertex: Group, targets: Sequence[Group]) -> str:
@@ -80,7 +91,7 @@ def dead_end(
         sentences.append(_frozen(problem, frozen))
     if refused:
         sentences.append(_refused(problem, refused))
-    return " ".join([*sentences, "No face is lost: each has its leaf on another branch."])
+    return " ".join([*sentences, _NONE_LOST])
 
 
 def contained(problem: Problem, vertex: Group, target: Group) -> str:
@@ -99,3 +110,43 @@ def duplicate(problem: Problem, vertex: Group, target: Group) -> str:
 
 def face(dimension: int) -> str:
     return f"Nothing is left to contract: this is a face of the front, of dimension {dimension:,}."
+
+
+def limited_start(problem: Problem) -> str:
+    limits = "; ".join(constraints_of(problem).phrases())
+    return (
+        f"{start(bool(problem.neutral))} Under the constraints ({limits}), the variables of a "
+        "trade-off keep fixed differences, and need not be equal."
+    )
+
+
+def _pushing(problem: Problem, vertex: Group) -> str:
+    aim, move = ("maximised", "rise") if vertex.colour == "maximize" else ("minimised", "fall")
+    return f"{_name(problem, vertex)} is {aim}: it would {move}"
+
+
+def limited_step(problem: Problem, made: Contraction, value: float | None, is_logit: bool) -> str:
+    """`value` is where the vertex is fixed, if its target is a bound."""
+    only = "only " * (len(made.targets) == 1)
+    holders = _names(problem, made.targets, " or ")
+    sentences = [f"{_pushing(problem, made.vertex)}, and here {only}{holders} can hold it."]
+    if value is not None:
+        end = "greatest" if made.vertex.colour == "maximize" else "least"
+        sentences.append(f"It is fixed at {value:.4g}, the {end} that the constraints allow.")
+    else:
+        side = "above" if made.offset > 0 else "below"
+        gap = f"{abs(made.offset):.4g}{' log-odds' * is_logit} {side}"
+        first = _called(problem, min(made.target.variables, key=problem.index))
+        reference = first if made.target.colour == "trade-off" else "it"
+        where = f"{gap if made.offset else 'level with'} {reference}"
+        sentences.append(f"It joins {_name(problem, made.target)}, and stays {where}.")
+    if made.frozen:
+        sentences.append(f"Earlier branches have tried {_names(problem, made.frozen)}.")
+    return " ".join(sentences)
+
+
+def limited_dead_end(problem: Problem, vertex: Group) -> str:
+    return (
+        f"Dead end. {_pushing(problem, vertex)}, but all that could hold it has been tried "
+        f"earlier, or would give only part of a larger face. {_NONE_LOST}"
+    )

@@ -1,0 +1,160 @@
+"""The nodes of the exact tree under constraints, where a block keeps fixed differences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from ..._support.errors import ParetoError
+from ...model.order import adjacency, condense, covers
+from ...model.problem import Problem, Variable, system_of
+from ..gaps.branching import Choice, Stage, first_stage
+from . import words
+from .contraction import RootDiagram
+from .node import Status, TreeNode
+from .snapshot import Colour, Contraction, Group, HasseDiagram, order_pairs
+
+# Each node on a branch holds a table of all pairs of opponents.
+MOST_OBJECTIVES = 400
+
+
+class GapNode(TreeNode):
+    """A stage of the solver's own search for faces. Variables go by index."""
+
+    __slots__ = ("_known", "_pairs", "_problem")
+
+    def __init__(self, problem: Problem, parent: Self | None = None, number: int = 0) -> None:
+        super().__init__(parent, number)
+        if len(problem.variables) - len(problem.neutral) > MOST_OBJECTIVES:
+            raise ParetoError(
+                f"Too many objectives for a tree under constraints: the limit is "
+                f"{MOST_OBJECTIVES:,}. solve() has no such limit."
+            )
+        self._problem = problem
+        self._pairs: list[tuple[Variable, Variable]] = (
+            parent._pairs if parent else order_pairs(RootDiagram(problem))
+        )
+        self._known: Stage | None = None
+
+    @property
+    def _stage(self) -> Stage:
+        if self._known is None:
+            parent = self._parent
+            self._known = (
+                parent._stage.child(self._number) if parent else first_stage(self._problem)
+            )
+        return self._known
+
+    def _forks(self) -> int:
+        choice = self._stage.choice
+        return len(choice.partners) if choice else 0
+
+    def _new_child(self, number: int) -> Self:
+        return type(self)(self._problem, self, number)
+
+    def _root_arguments(self) -> tuple[Any, ...]:
+        return (self._problem,)
+
+    def _choice(self) -> Choice:
+        choice = self._stage.choice
+        assert choice
+        return choice
+
+    def _named(self, i: int) -> Variable:
+        """A variable, or for the bounds something that is none."""
+        return self._problem.variables[i] if i < len(self._problem.variables) else object()
+
+    def _fork_within(self, block_of: Mapping[Variable, int]) -> int:
+        variable, partners = self._choice()
+        homes = [block_of.get(self._named(partner)) for partner in partners]
+        return homes.index(block_of.get(self._named(variable)))
+
+    @property
+    def status(self) -> Status | None:
+        if choice := self._stage.choice:
+            return None if choice.partners else "dead end"
+        return "face"
+
+    @property
+    def blocks(self) -> tuple[frozenset[Variable], ...]:
+        return tuple(frozenset(map(self._named, block)) for block in self._stage.groups()[0])
+
+    @property
+    def offsets(self) -> dict[Variable, float]:
+        pairs = sorted(pair for block in self._stage.groups()[0] for pair in block.items())
+        return {self._named(i): offset for i, offset in pairs}
+
+    @property
+    def fixed(self) -> dict[Variable, float]:
+        return {self._named(i): value for i, value in self._stage.groups()[1].items()}
+
+    def _groups(self) -> list[Group]:
+        problem, fixed = self._problem, frozenset(self.fixed)
+        block_of = {variable: block for block in self.blocks for variable in block}
+        groups: dict[Group, None] = {}
+        for variable in problem.variables:
+            if variable in block_of:
+                groups[Group(block_of[variable], "trade-off")] = None
+            elif variable not in fixed and variable not in problem.neutral:
+                colour: Colour = "maximize" if variable in problem.maximize else "minimize"
+                groups[Group(frozenset([variable]), colour)] = None
+        top, bottom = fixed & problem.maximize, fixed - problem.maximize
+        return [*groups, Group(top, "top"), Group(bottom, "bottom")]
+
+    def _aims(self) -> tuple[Group, tuple[Group, ...]]:
+        """The vertex that is chosen here, and its targets."""
+        groups, (variable, partners) = self._groups(), self._choice()
+        home = {member: group for group in groups for member in group.variables}
+        vertex = home[self._named(variable)]
+        bound = groups[-2 if vertex.colour == "maximize" else -1]
+        return vertex, tuple(home.get(self._named(partner), bound) for partner in partners)
+
+    def _frozen(self) -> Iterable[tuple[Variable, Variable]]:
+        for node in self._branch():
+            if node._parent:
+                variable, partners = node._parent._choice()
+                yield from (
+                    (self._named(variable), self._named(p)) for p in partners[: node._number]
+                )
+
+    @property
+    def diagram(self) -> HasseDiagram:
+        groups = self._groups()
+        top, bottom = len(groups) - 2, len(groups) - 1
+        place = {variable: i for i, group in enumerate(groups) for variable in group.variables}
+        links = {(place[high], place[low]) for high, low in self._pairs}
+        inner = [link for link in links if max(link) < top]
+        # With their offsets, two blocks may each have a member above one of the other's.
+        _, home, below = condense(adjacency(top, inner))
+        nearest = covers(below)
+        edges = [(high, low) for high, low in inner if home[low] in nearest[home[high]]]
+        upper, lower = {high for high, _ in edges}, {low for _, low in edges}
+        edges += [(top, i) for i in range(top) if i not in lower]
+        edges += [(i, bottom) for i in range(top) if i not in upper]
+        frozen = {frozenset((place[a], place[b])) for a, b in self._frozen() if b in place}
+        marked = [(high, low, frozenset((high, low)) in frozen) for high, low in sorted(edges)]
+        return HasseDiagram(tuple(groups), tuple(marked or [(top, bottom, False)]))
+
+    @property
+    def contraction(self) -> Contraction | None:
+        if not self._parent:
+            return None
+        vertex, targets = self._parent._aims()
+        target, [variable], offsets = targets[self._number], vertex.variables, self.offsets
+        offset = 0.0
+        if variable in offsets:
+            offset = offsets[variable] - offsets[min(target.variables, key=self._problem.index)]
+        return Contraction(vertex, target, targets, targets[: self._number], (), offset)
+
+    @property
+    def explanation(self) -> str:
+        problem = self._problem
+        if made := self.contraction:
+            [variable] = made.vertex.variables
+            is_logit = system_of(problem).scale.is_logit
+            step = words.limited_step(problem, made, self.fixed.get(variable), is_logit)
+        else:
+            step = words.limited_start(problem)
+        if self.status == "dead end":
+            return f"{step} {words.limited_dead_end(problem, self._aims()[0])}"
+        return f"{step} {words.face(len(self.blocks))}" if self.status else step
