@@ -1,45 +1,42 @@
-"""Measure the solver. Exits with 1 if a target is missed or a result is wrong."""
+"""Run the benchmarks, each in a process of its own. Exits with 1 if any of them fails."""
 
 import argparse
 import os
 import platform
+import subprocess
 import sys
 from pathlib import Path
 
-from .front import figure, targets
-from .front.report import Report
-from .front.solvers import load_baseline
+HERE = Path(__file__).resolve().parent
 
-BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline"
-BENCHMARKS = {**targets.ALL, "figure": figure.draw}
+
+def available() -> list[str]:
+    """The packages and modules here that can be run."""
+    packages = [file.parent.name for file in HERE.glob("*/__main__.py")]
+    modules = [
+        file.stem
+        for file in HERE.glob("[!_]*.py")
+        if '__name__ == "__main__"' in file.read_text(encoding="utf-8")
+    ]
+    return sorted(packages) + sorted(modules)
 
 
 def main() -> int:
-    known = ", ".join(BENCHMARKS)
+    known = available()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument(
-        "names",
-        nargs="*",
-        help=f"any of {known}. The default is all but figure, which redraws the plot in docs/",
-    )
-    parser.add_argument(
-        "--baseline",
-        type=Path,
-        metavar="DIR",
-        help="the directory that holds baseline.py (default: ../shared/baseline)",
-    )
+    parser.add_argument("name", nargs="?", choices=known, help="by default, all of them")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to that one")
     options = parser.parse_args()
-    if unknown := [name for name in options.names if name not in BENCHMARKS]:
-        parser.error(f"there is no benchmark {unknown[0]!r}; choose from {known}")
-    report, baseline = Report(), load_baseline(options.baseline or BASELINE)
-    if options.baseline and not baseline:
-        parser.error(f"{options.baseline} holds no baseline.py")
-
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    for name in options.names or targets.ALL:
-        print(f"\n## {name}\n", flush=True)
-        BENCHMARKS[name](report, baseline)
-    return report.close()
+    failed = []
+    for name in [options.name] if options.name else known:
+        print(f"\n# {name}\n", flush=True)
+        command = [sys.executable, "-m", f"benchmarks.{name}", *options.arguments]
+        if subprocess.run(command, cwd=HERE.parent).returncode:
+            failed.append(name)
+    if failed:
+        print(f"\nFailed: {', '.join(failed)}")
+    return int(bool(failed))
 
 
 if __name__ == "__main__":

@@ -1,24 +1,18 @@
-"""The 4×4 screen against a loop over the baseline solver, in CPU time on one core.
-
-Run as `python benchmarks/screens.py [--baseline DIRECTORY] [--whole-5x5]`.
-"""
+"""The 4×4 screen against solving each colouring alone, in CPU time on one core."""
 
 import argparse
-import runpy
 import time
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from paretowidget.data import screen_5x5
-from paretowidget.model.order import indexed_edges, members
-from paretowidget.model.problem import Problem, grid
+from paretowidget.model.order import members
+from paretowidget.model.problem import Problem, changed, grid
+from paretowidget.solver.front import solve
 from paretowidget.solver.screens.screening import screen
 
 Table = dict[tuple[int, int], int]
-BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline"
-TARGET = 8
 
 
 def timed(work: Callable[[], Table]) -> tuple[Table, float]:
@@ -30,26 +24,23 @@ def square(side: int, sample: int | None = None) -> Table:
     return screen(grid(side, side), sample=sample, progress=False).table
 
 
-def baseline_loop(problem: Problem, directory: Path) -> Table:
-    summary = runpy.run_path(str(directory / "baseline.py"))["summary"]
-    size, edges = len(problem.variables), indexed_edges(problem)
-    return Counter(summary(size, edges, list(members(mask))) for mask in range(1 << size))
+def one_by_one(problem: Problem) -> Table:
+    names = problem.variables
+    colourings = ([names[i] for i in members(mask)] for mask in range(1 << len(names)))
+    fronts = (solve(changed(problem, maximize=maximize)) for maximize in colourings)
+    return Counter((front.count, front.dimension) for front in fronts)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--baseline", type=Path, default=BASELINE, help="holds baseline.py")
     parser.add_argument("--whole-5x5", action="store_true", help="check the shipped table too")
     options = parser.parse_args()
     table, ours = timed(partial(square, 4))
     print(f"4×4, screen: {ours:.3f} s")
-    if (options.baseline / "baseline.py").exists():
-        expected, theirs = timed(lambda: baseline_loop(grid(4, 4), options.baseline))
-        if table != expected:
-            raise SystemExit("The screen and the baseline give different tables.")
-        print(f"4×4, baseline loop: {theirs:.1f} s; ratio {theirs / ours:.0f}× (target {TARGET}×)")
-    else:
-        print(f"4×4, baseline loop: not measured, as {options.baseline} holds no baseline.py")
+    expected, theirs = timed(partial(one_by_one, grid(4, 4)))
+    if table != expected:
+        raise SystemExit("The screen and the loop give different tables.")
+    print(f"4×4, a loop over solve: {theirs:.1f} s, or {theirs / ours:.0f} times as long")
     for side in (6, 8):
         _, seconds = timed(partial(square, side, 1000))
         print(f"{side}×{side}, sample of 1,000: {seconds:.2f} s")

@@ -1,1 +1,1 @@
-"""The solver against its targets, a plain baseline and Bensolve."""
+"""The solver on plain orders: beside Bensolve and the paper's method, and at its limits."""

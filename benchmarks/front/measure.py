@@ -24,7 +24,7 @@ def peak_megabytes() -> float:
 
 
 def measure(work: Callable[[T], Any], build: Callable[[], T], cap: float = 300) -> Run:
-    """The median CPU time of `work(build())`, repeated for a second, less that of `build`.
+    """The median CPU time of `work(build())`, repeated for 0.1 s, less that of `build`.
 
     The memory is how far the first run raises the process's peak. A run stops after `cap` seconds.
     """
@@ -35,7 +35,7 @@ def measure(work: Callable[[T], Any], build: Callable[[], T], cap: float = 300) 
         given = build()
         times: list[float] = []
         before, grown = peak_megabytes(), 0.0
-        while sum(times) < 1:
+        while sum(times) < 0.1:
             signal.setitimer(signal.ITIMER_PROF, cap)
             start = time.thread_time()
             result = work(given)

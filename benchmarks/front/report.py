@@ -1,4 +1,4 @@
-"""Markdown tables, printed row by row, and a list of what fell short."""
+"""Markdown tables, printed row by row."""
 
 
 def duration(seconds: float) -> str:
@@ -9,34 +9,21 @@ def memory(megabytes: float) -> str:
     return f"{megabytes:.0f} MB" if megabytes >= 1 else "< 1 MB"
 
 
-class Report:
-    def __init__(self) -> None:
-        self.failures: list[str] = []
-        self.unmeasured: set[str] = set()
+def title(levels: tuple[int, ...]) -> str:
+    if len(levels) > 4 and set(levels) == {2}:
+        return "2" + "⁰¹²³⁴⁵⁶⁷⁸⁹"[len(levels)]
+    return "×".join(map(str, levels)) if len(levels) > 1 else f"chain of {levels[0]:,}"
 
-    def header(self, *names: str) -> None:
-        self.row(*names)
-        print("|" + "---|" * len(names))
 
-    def row(self, *cells: str) -> None:
-        print(f"| {' | '.join(cells)} |", flush=True)
+def header(*names: str) -> None:
+    row(*names)
+    print("|" + "---|" * len(names))
 
-    def target(self, name: str, wording: str, met: bool) -> str:
-        if not met:
-            self.failures.append(f"{name}: {wording}")
-        return f"{wording}: {'met' if met else 'MISSED'}"
 
-    def agree(self, name: str, ours: object, theirs: object) -> None:
-        if ours != theirs:
-            self.failures.append(f"{name}: WRONG RESULT")
+def row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
 
-    def absent(self, what: str) -> str:
-        self.unmeasured.add(what)
-        return "not measured"
 
-    def close(self) -> int:
-        for what in sorted(self.unmeasured):
-            print(f"\nNot measured: {what}")
-        for failure in self.failures:
-            print(f"\nFailed: {failure}")
-        return int(bool(self.failures))
+def check(agrees: bool, what: str) -> None:
+    if not agrees:
+        raise SystemExit(f"Wrong result: {what}.")

@@ -1,26 +1,20 @@
-"""The three solvers, each from a list of edges to its answer."""
+"""The methods, each from a list of edges to its answer."""
 
 import importlib.util
 import math
 import os
-import runpy
 import sys
 import tempfile
 import warnings
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import TypeAlias
 
 from paretowidget.model.problem import Problem
 from paretowidget.solver.front import Front, solve
+from paretowidget.solver.tree.resolution import resolution_tree
 from tests.instances import Instance
 
 from .measure import Run, measure
-
-Counter: TypeAlias = Callable[[Instance], tuple[int, int]]
-NO_BASELINE = "there is no baseline.py; name its directory with --baseline."
-NO_BENSOLVE = "benpy is not installed; see benchmarks/requirements.txt."
 
 
 def front_of(instance: Instance) -> Front:
@@ -38,18 +32,18 @@ def vertices(instance: Instance) -> set[frozenset[object]]:
     return set(front_of(instance).vertices())
 
 
-def load_baseline(directory: Path) -> Counter | None:
-    if not (directory / "baseline.py").is_file():
-        return None
-    summary = runpy.run_path(str(directory / "baseline.py"))["summary"]
-    return lambda instance: tuple(summary(*instance))
+def leaves(instance: Instance) -> tuple[int, int]:
+    """The count and dimension by the paper's improved rules, less the leaves that are no face."""
+    tree = resolution_tree(front_of(instance).problem, "improved")
+    dimensions = [len(leaf.blocks) for leaf in tree.leaves() if leaf.status == "face"]
+    return len(dimensions), max(dimensions)
 
 
 def has_bensolve() -> bool:
     return importlib.util.find_spec("benpy") is not None
 
 
-def bensolve(instance: Instance, algorithm: str, cap: float) -> Run:
+def bensolve(make: Callable[[], Instance], algorithm: str, cap: float) -> Run:
     """Bensolve's vertices by its "primal" or "dual" algorithm."""
 
     def build() -> Instance:
@@ -59,7 +53,7 @@ def bensolve(instance: Instance, algorithm: str, cap: float) -> Run:
         with open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
         tempfile.tempdir = scratch
-        return instance
+        return make()
 
     with tempfile.TemporaryDirectory() as scratch:  # a capped run leaves its input file behind
         return measure(partial(_bensolve, algorithm=algorithm), build, cap)

@@ -1,0 +1,117 @@
+"""Estimates: unbiased beams, true bounds, calibrated intervals, slices and near-uniform faces."""
+
+import itertools
+import math
+import pickle
+import random
+from collections import Counter
+from statistics import fmean
+
+import pytest
+
+import paretowidget as pw
+from benchmarks.estimates import series
+from paretowidget.solver.faces.beam import FIRST_FAVOURS, Beam
+from paretowidget.solver.faces.estimation import Estimator
+from paretowidget.solver.faces.partition import Partition
+from tests import instances, oracle
+from tests.solver.disturbance import at_once, interrupted
+from tests.support import problem_of
+
+
+def lattice(levels, seed=0):
+    return problem_of(*instances.coloured_lattice(levels, seed))
+
+
+def swept(diagram, width, seed):
+    beam = Beam(diagram, width, FIRST_FAVOURS, str(seed))
+    list(beam.sweep())
+    return beam
+
+
+def test_a_beam_that_is_never_cut_is_exact():
+    stacked = problem_of(*instances.forks(40))
+    for problem in [*map(oracle.small_problem, range(60)), lattice((9, 9)), stacked, pw.Problem()]:
+        *_, found = series(problem, 0)
+        front = pw.solve(problem)
+        assert (found.low, found.count, found.high) == (front.count,) * 3
+        assert found.dimension_at_least == front.dimension
+        assert front.estimate() == found
+
+
+def test_a_narrow_beam_is_right_on_average_and_draws_every_face_evenly():
+    problem = problem_of(*instances.two_layers(9, 3, 0))
+    diagram = Partition(problem).whole.diagram
+    count, rng = pw.solve(problem).count, random.Random(0)
+    beams = [swept(diagram, 3, seed) for seed in range(1500)]
+    assert all(beam.chance for beam in beams)
+    assert fmean(math.exp(beam.log_count) for beam in beams) == pytest.approx(count, rel=0.04)
+    drawn = Counter()
+    for beam in beams:
+        for _ in range(4):
+            drawn[frozenset(beam.draw(rng))] += math.exp(beam.log_count) / len(beams) / 4
+    assert len(drawn) == count
+    assert 0.6 < min(drawn.values()) <= max(drawn.values()) < 1.5
+
+
+def test_intervals_hold_the_count_and_narrow():
+    held, firsts, lasts = [], [], []
+    for seed in range(12):
+        front = pw.solve(lattice((15, 15), seed))
+        found = list(itertools.islice(series(front.problem, seed), 5))
+        for estimate in found:
+            assert estimate.at_least <= estimate.low <= estimate.count <= estimate.high
+            assert estimate.at_least <= front.count
+            assert estimate.dimension_at_least <= front.dimension
+            assert not estimate.is_exact
+            held.append(estimate.low <= front.count <= estimate.high)
+        firsts.append(found[0].high / found[0].low)
+        lasts.append(found[-1].high / found[-1].low)
+    assert fmean(held) >= 0.9
+    assert max(lasts) < min(firsts)
+
+
+def test_a_wide_front_is_estimated_in_slices_and_gives_random_faces():
+    front, slices = pw.solve(lattice((30, 30))), 0
+    while (found := front.estimate(0, wait=False)) is None:
+        slices += 1
+    assert slices > 1000
+    assert found == next(series(front.problem, 0))
+    assert found.low < 2 * 10**51 < found.high  # from long runs with several seeds
+    assert str(found).startswith("about ")
+    assert pickle.loads(pickle.dumps(found)) == found
+    faces = front.sample(5, approximate=True)
+    assert len(set(faces)) == 5
+    assert [front.face(face.blocks) for face in faces] == faces
+    assert not front.is_counted
+
+
+def test_an_approximate_sample_is_exact_once_the_faces_are_counted():
+    front = pw.solve(lattice((9, 9)))
+    exact = front.sample(3, 1)
+    assert front.sample(3, 1, approximate=True) == exact
+
+
+def test_a_small_memory_budget_stops_the_count_but_not_the_estimate():
+    found = pw.solve(lattice((16, 16)), memory_budget=5000).estimate(0.2)
+    assert not found.is_exact
+    assert found.at_least < 168_366_125_491_200
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_neither_interruptions_nor_threads_change_the_series():
+    problem = lattice((14, 14))
+    expected = list(itertools.islice(series(problem, 7), 8))
+    assert expected[0] != next(series(problem, 8))
+
+    def reach(estimator):
+        while estimator.estimate not in expected[2:]:
+            assert estimator.estimate in (None, *expected)
+            estimator.work(0)
+
+    for after in range(1000, 90_000, 9973):
+        estimator = Estimator(Partition(problem), 7)
+        assert interrupted(lambda: reach(estimator), after)  # noqa: B023
+        reach(estimator)
+    shared = Estimator(Partition(problem), 7)
+    at_once(*[lambda: reach(shared)] * 3)
