@@ -3,7 +3,8 @@
     python -m benchmarks.verdicts [TRIALS]
 
 Each trial colours a grid at random, takes a point of its front, perhaps spoils it by a known
-amount, and adds noise to every replicate. The tolerance is always the default, from the replicates.
+amount, and adds noise to every replicate; or it adds noise to a Hill curve. The tolerance is always
+the default, from the replicates. Inference and shuffles get a quarter of the trials.
 """
 
 import random
@@ -13,6 +14,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from paretowidget.api.measurements import assess, infer_objectives
+from paretowidget.api.networks import from_environments
+from paretowidget.biology.assessment.measurements import Measurements
 from paretowidget.model.problem import Problem, grid
 from paretowidget.solver.front import solve
 
@@ -120,12 +123,64 @@ def shuffle_rates(design: Design, trials: int) -> tuple[float, float]:
     return statistics.fmean(true), statistics.fmean(unrelated)
 
 
+class Titration(NamedTuple):
+    """Doses from 1 upward, each `ratio` times the last, and a control without any."""
+
+    doses: int
+    ratio: float
+    hill: float
+    noise: str
+
+
+TITRATIONS = [
+    Titration(11, 2, 1, "normal, 0.02"),
+    Titration(11, 2, 1.5, "normal, 0.02"),
+    Titration(11, 2, 2, "normal, 0.02"),
+    Titration(11, 1.5, 4, "normal, 0.02"),
+    Titration(11, 2, 1, "normal, 0.05"),
+    Titration(11, 2, 2, "normal, 0.05"),
+    Titration(11, 2, 2, "0.005 + 5% of level"),
+]
+
+
+def hill_curves(design: Titration, trials: int) -> Iterator[tuple[Problem, Measurements]]:
+    """Three noisy replicates of Hill curves whose midpoint is within a dose of the threshold."""
+    rng, noise = random.Random(str(design)), NOISES[design.noise]
+    doses = [0, *(design.ratio**k for k in range(design.doses))]
+    threshold = doses[len(doses) // 2]
+    problem = from_environments({"dose": doses}, {"dose": "+"}, f"dose >= {threshold}")
+    for _ in range(trials):
+        half = (threshold * design.ratio ** rng.uniform(-1.5, 0.5)) ** design.hill
+        curve = {(dose,): dose**design.hill / (half + dose**design.hill) for dose in doses}
+        readings = {v: [x + noise(rng, x) for _ in range(3)] for v, x in curve.items()}
+        yield problem, Measurements(readings, bounds=(0, 1))
+
+
+def hill_rate(verdict: str, design: Titration, times: float, trials: int) -> float:
+    """How often the verdict is given under a limit of `times` the curves' own coefficient."""
+    curves = hill_curves(design, trials)
+    return rate(verdict, ((p.with_hill(times * design.hill), y) for p, y in curves))
+
+
+def hill_rows(trials: int) -> None:
+    print("Hill curves: optimal at n, improvable at 2n, breaking n / 2; median least n and range")
+    checks = (("optimal", 1), ("improvable", 2), ("breaks constraints", 0.5))
+    for design in TITRATIONS:
+        rates = (f"{hill_rate(verdict, design, times, trials):.1%}" for verdict, times in checks)
+        found = (assess(*curve).steepness for curve in hill_curves(design, max(trials // 10, 1)))
+        ends = [(one.least, *one.optimal) for one in found if one and one.optimal]
+        least, low, high = (f"{statistics.median(end):.2f}" for end in zip(*ends, strict=True))
+        cells = (f"{design.hill:g}", f"× {design.ratio:g}", design.noise, *rates, least)
+        print("|", " | ".join([*cells, f"{low} to {high}"]), "|", flush=True)
+
+
 def _row(design: Design, *cells: str) -> None:
     shape = " × ".join(map(str, design.levels))
     print("|", " | ".join([shape, str(design.replicates), design.noise, *cells]), "|", flush=True)
 
 
 def main(trials: int) -> None:
+    hill_rows(trials)
     print("Tolerance; optimal; improvable and contradicting at gaps of", *GAPS)
     for design in DESIGNS:
         tolerances = (assess(p, y, bounds=(0, 1)).tolerance for p, y in experiments(design, trials))
@@ -137,9 +192,9 @@ def main(trials: int) -> None:
         _row(design, f"{statistics.median(tolerances):.2f}", f"{optimal:.1%}", *spoilt)
     print("Inference: all right, definite labels. Shuffles: p <= 0.05 if true, if unrelated")
     for design in DESIGNS:
-        rates = (*inference_rates(design, trials), *shuffle_rates(design, trials))
+        rates = (*inference_rates(design, trials // 4), *shuffle_rates(design, trials // 4))
         _row(design, *(f"{share:.1%}" for share in rates))
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 500)
+    main(int(sys.argv[1]) if sys.argv[1:] else 400)

@@ -1,7 +1,9 @@
 """Four published data sets, from the file to the verdict."""
 
 import statistics
+from collections import Counter
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -72,6 +74,19 @@ def test_phillips_strains_are_not_replicates(lac):
     follow_through(strains["O2", "RBS1027"])
 
 
+def test_the_lac_strains_are_optimal_under_a_hill_limit(lac):
+    options = {"value": "fold_change_A", "where": "repressors > 0", "by": ["operator", "rbs"]}
+    strains = pw.read_measurements(*lac, **options).values()
+    strains = [one.with_settings(bounds="data", tolerance=0.15) for one in strains]
+    for n, expected in {None: (0, 15, 0), 2: (8, 7, 0), 1.5: (13, 2, 0), 1: (3, 0, 12)}.items():
+        counts = Counter(pw.assess(lac[0].with_hill(n), one).verdict for one in strains)
+        assert (counts["optimal"], counts["improvable"], counts["breaks constraints"]) == expected
+        assert counts["contradicts signs"] == 3
+    ranges = [pw.assess(lac[0], one).steepness.optimal for one in strains]
+    assert {low <= 1.25 <= high for low, high in filter(None, ranges)} == {True}
+    assert ranges.count(None) == 3
+
+
 def test_a_phillips_strain_is_always_on(lac):
     found = pw.assess(*lac, value="fold_change_A", where={"operator": "O3", "rbs": "HG104"})
     means = found.values.values()
@@ -95,6 +110,10 @@ def test_gal1_follows_its_signs_but_is_smooth():
     assert (len(found.values), found.verdict) == (96, "improvable")
     assert (round(found.largest_violation, 2), round(found.largest_headroom, 2)) == (0.03, 0.68)
     assert follow_through(found)[0, 0] == "minimize"
+    assert found.steepness[1:] == (4.81, None)
+    wells["YFP"] = np.exp(wells.level)
+    linear = pw.assess(problem, wells, value="YFP", bounds="data", tolerance=0.1)
+    assert linear.steepness[1:] == (1.62, None)
 
 
 @pytest.mark.parametrize(("block", "verdict"), [(1, "improvable"), (2, "contradicts signs")])

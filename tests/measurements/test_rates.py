@@ -48,3 +48,9 @@ def test_the_shuffle_test_tells_true_objectives_from_unrelated_ones():
     true, unrelated = verdicts.shuffle_rates(DESIGN, 100)
     assert true > 0.8
     assert unrelated < 0.1
+
+
+@pytest.mark.parametrize("design", verdicts.TITRATIONS[:3])
+def test_hill_curves_are_optimal_at_their_coefficient_and_improvable_at_twice_it(design):
+    assert verdicts.hill_rate("optimal", design, 1, 100) >= 0.9
+    assert verdicts.hill_rate("improvable", design, 2, 100) >= 0.9

@@ -8,6 +8,7 @@ finds the patterns that leave the fewest variables without an objective, and wha
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator, Mapping
 from typing import TypeAlias
 
@@ -47,14 +48,14 @@ def _patterns(
     leeway: Leeway, preferred: Mapping[int, Objective], clock: Clock
 ) -> Generator[None, None, tuple[set[_Option], set[_Option]]]:
     """The best pattern that is closest to the preferred one, and every option in any best one."""
-    usable = [i for i in preferred if i not in leeway.unexplainable]
-    fixed: set[_Option] = {(i, "neutral") for i in leeway.unexplainable}
+    usable = [i for i in preferred if i not in leeway.response.contradicting]
+    fixed: set[_Option] = {(i, "neutral") for i in leeway.response.contradicting}
     if not usable:
         return fixed, fixed
     if not clock.allows(len(usable)):
         raise _unfinished(clock)
     clock.stage = "finding which environments could hold each other"
-    program, columns = yield from _program(leeway, usable)
+    program, columns = yield from _program(leeway, usable, clock)
     measured = [i for i in usable if i in leeway.fit]
 
     def most(gains: Mapping[_Option, float]) -> Generator[None, None, set[_Option]]:
@@ -90,7 +91,7 @@ def _unfinished(clock: Clock) -> ParetoError:
 
 
 def _program(
-    leeway: Leeway, usable: list[int]
+    leeway: Leeway, usable: list[int], clock: Clock
 ) -> Generator[None, None, tuple[Program, dict[_Option, int]]]:
     program = Program("Inferring objectives")
     columns = {(i, aim): program.column(whole=True) for i in usable for aim in OBJECTIVES}
@@ -98,10 +99,15 @@ def _program(
         own = [columns[i, aim] for aim in OBJECTIVES]
         program.at_most(dict.fromkeys(own, 1), 1)
         program.at_most(dict.fromkeys(own, -1), -1)
+    start = time.monotonic()
     for aim, opposite in (_AIMS, _AIMS[::-1]):
         for k, (i, opponents, relays) in enumerate(leeway.needs(usable, rising=aim == "maximize")):
             terms = [columns[j, opposite] for j in opponents] + [columns[j, aim] for j in relays]
             program.at_most({columns[i, aim]: 1} | dict.fromkeys(terms, -1), 0)
             if k % 16 == 0:
+                clock.spent += time.monotonic() - start
+                if clock.spent >= clock.seconds:
+                    raise _unfinished(clock)
                 yield None
+                start = time.monotonic()
     return program, columns

@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
-from typing import Literal, Self, TypeAlias
+from typing import Literal, Self, TypeAlias, cast
 
 from ..._support.errors import ParetoError
 from ...model.order import indexed_edges
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, system_of
 from .fitted import Demand, digest
+from .intervals import Breach, IntervalLeeway
 from .leeway import Leeway
 from .measurements import Measurements, Scale
 from .nearest import Nearest, nearer_points
@@ -18,6 +19,7 @@ from .program import checked_seconds
 from .response import INCONCLUSIVE, ROUNDING, Violation, response_of
 from .search import Clock, Search, sliced_clock
 from .shuffles import ShuffleTest
+from .steepness import Steepness, steps
 
 Verdict: TypeAlias = Literal[
     "optimal", "improvable", "contradicts signs", "breaks constraints", "inconclusive"
@@ -25,13 +27,17 @@ Verdict: TypeAlias = Literal[
 
 
 def leeway_of(problem: Problem, measurements: Measurements) -> Leeway:
-    return Leeway(response_of(problem, measurements))
+    response = response_of(problem, measurements)
+    return IntervalLeeway(problem, response) if problem.is_constrained else Leeway(response)
 
 
 def basis_of(problem: Problem, measurements: Measurements) -> str:
     """A digest of all that inferred demands depend on, but for the readings."""
     settings = measurements.bounds, measurements.scale, measurements.tolerance
-    return digest([*indexed_edges(problem), len(problem.variables), settings])
+    if not problem.is_constrained:
+        return digest([*indexed_edges(problem), len(problem.variables), settings])
+    system = system_of(problem)
+    return digest([*system.arcs.items(), (system.low, system.high, system.scale.unit), settings])
 
 
 class Findings:
@@ -70,9 +76,31 @@ class Findings:
         """
         if self._response.contradicting:
             return "contradicts signs"
+        if self.breach:
+            return "breaks constraints"
         if self.certain_headroom:
             return "improvable"
         return "inconclusive" if self.tolerance >= INCONCLUSIVE else "optimal"
+
+    @property
+    def breach(self) -> Breach | None:
+        """The pair that breaks the constraints worst, if any does."""
+        if isinstance(self._leeway, IntervalLeeway) and not self._response.contradicting:
+            return self._leeway.breach
+        return None
+
+    @functools.cached_property
+    def steepness(self) -> Steepness | None:
+        """The least Hill limit that the readings need, and the limits that make them optimal.
+
+        It takes up to 70 verdicts. None without doses, beside gaps, or on a log scale.
+        """
+        search = steps(self._problem, self._measurements)
+        while True:
+            try:
+                next(search)
+            except StopIteration as end:
+                return cast(Steepness | None, end.value)
 
     @functools.cached_property
     def fitted(self) -> bool:
@@ -127,6 +155,15 @@ class Findings:
         return self._response.named(self._response.means)
 
     @property
+    def intervals(self) -> dict[Variable, tuple[float, float]]:
+        """Each mean ± half the tolerance, within 0–1. A verdict under constraints rests on them."""
+        reach = self.tolerance / 2
+        return {
+            v: (min(max(x - reach, 0.0), 1.0), min(max(x + reach, 0.0), 1.0))
+            for v, x in self.values.items()
+        }
+
+    @property
     def violations(self) -> tuple[Violation, ...]:
         """Every pair in the wrong order, joined by an edge or not, the worst first."""
         return self._response.violations
@@ -143,7 +180,10 @@ class Findings:
 
     @functools.cached_property
     def fit(self) -> dict[Variable, float]:
-        """The closest monotone response within the bounds, by least squares on all readings."""
+        """The closest monotone response within the bounds, by least squares on all readings.
+
+        Under constraints it is then moved to keep them, with the largest move as small as can be.
+        """
         return self._response.named(self._leeway.fit)
 
     @functools.cached_property
@@ -225,8 +265,19 @@ class Findings:
         -------
         Nearest
             It says whether it is `proven`.
+
+        Raises
+        ------
+        ParetoError
+            Under constraints, where there is only the quick guess.
         """
         seconds = checked_seconds(time_limit, "time_limit")
+        if seconds and self._problem.is_constrained:
+            raise ParetoError(
+                "Under constraints the nearest point of the front is not searched for. "
+                "nearest(0) gives a point of the front near the means, and dominating one that is "
+                "at least as good as the fit."
+            )
         if self._nearest is None or (not self._nearest.proven and seconds > self._searched):
             *_, self._nearest = self._nearer(Clock(seconds))
             self._searched = seconds

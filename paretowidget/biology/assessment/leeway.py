@@ -22,7 +22,7 @@ class Leeway:
     def __init__(self, response: Response) -> None:
         self.response = response
 
-    @property
+    @functools.cached_property
     def fit(self) -> Values:
         return self.response.fit
 
@@ -73,11 +73,6 @@ class Leeway:
         better |= {i: floors[i] for i in down}
         lows, highs = self.floors(better), self.ceilings(better)
         return {i: min(max(x, lows[i]), highs[i]) for i, x in point.items()}
-
-    @property
-    def unexplainable(self) -> frozenset[int]:
-        """The variables whose readings no objectives can account for."""
-        return self.response.contradicting
 
     def needs(
         self, usable: list[int], *, rising: bool

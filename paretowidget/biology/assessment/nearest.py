@@ -94,7 +94,7 @@ def nearer_points(
         found.append({problem.index(v): x for v, x in earlier.point.items()})
         bound = max(earlier.bound - overshoot, 0.0)
     yield (guess := result())
-    if guess.proven or not clock.allows(len(problem.variables)):
+    if guess.proven or problem.is_constrained or not clock.allows(len(problem.variables)):
         return
     clock.stage = "searching for the nearest point of the front"
     order, target = response.order, {i: min(max(x, 0.0), 1.0) for i, x in means.items()}

@@ -179,6 +179,7 @@ def response_of(problem: Problem, measurements: Measurements) -> Response:
 def _response(
     variables: tuple[Variable, ...], edges: tuple[Edge, ...], measurements: Measurements
 ) -> Response:
+    # The bare order, so that a change of limits or of objectives finds it again.
     return Response(Problem(edges, variables=variables), measurements)
 
 

@@ -10,6 +10,7 @@ from ..._support.text import plural
 from ..assessment.findings import Findings
 from ..assessment.program import checked_seconds
 from . import display, premises, readings, wording
+from .phrases import figure
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,7 +68,9 @@ class Assessment(Findings):
     def _sections(self, time_limit: float | None, shuffles: int = 0) -> display.Sections:
         seconds, grounds = checked_seconds(time_limit, "time_limit"), list(self.grounds)
         try:
-            grounds.append(wording.nearest(self.nearest(seconds)))
+            grounds.append(
+                wording.nearest(self.nearest(0 if self._problem.is_constrained else seconds))
+            )
         except ParetoError as error:  # no scipy here; the rest still stands
             grounds.append(str(error))
         if shuffles:
@@ -106,7 +109,7 @@ class Assessment(Findings):
         return (
             f"<Assessment: {wording.headline(self)}; "
             f"largest violation {self.largest_violation:.2g}, "
-            f"headroom {self.largest_headroom:.2g}, tolerance {self.tolerance:.2g}>"
+            f"headroom {figure(self.largest_headroom)}, tolerance {self.tolerance:.2g}>"
         )
 
     def __str__(self) -> str:
@@ -115,6 +118,12 @@ class Assessment(Findings):
     def _repr_html_(self) -> str:
         table = display.table(self.to_rows(), "Each environment; all but the reading on 0–1")
         return display.as_html(self.summary, self._sections(2.0), table)
+
+
+def _hill_columns(one: Assessment) -> dict[str, object]:
+    found = one.steepness
+    low, high = (found and found.optimal) or (None, None)
+    return {"least Hill": found and found.least, "optimal from": low, "optimal to": high}
 
 
 class Assessments(dict[Hashable, Assessment]):
@@ -133,6 +142,7 @@ class Assessments(dict[Hashable, Assessment]):
                 "missing": len(one.missing),
                 "depends on scale": one.depends_on_scale if one.other_scale else None,
             }
+            | (_hill_columns(one) if one.problem.hill else {})
             | ({"undecided": signals} if (signals := premises.undecided(one.problem)) else {})
             for group, one in self.items()
         ]

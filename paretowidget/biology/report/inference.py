@@ -9,17 +9,19 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..._support.errors import ParetoError
 from ..._support.text import plural
 from ...model.problem import Problem, Variable
 from ..assessment.demands import infer_choices
-from ..assessment.findings import basis_of, leeway_of
+from ..assessment.findings import Findings, basis_of, leeway_of
 from ..assessment.fitted import Demand, Fitted
+from ..assessment.intervals import IntervalLeeway
 from ..assessment.leeway import Leeway
 from ..assessment.measurements import Measurements
 from ..assessment.program import checked_seconds
 from ..assessment.response import INCONCLUSIVE
 from ..assessment.search import Clock, Search, sliced_clock
-from . import display, premises, readings
+from . import display, premises, readings, wording
 from .phrases import DEMANDS, demand_sentences
 
 if TYPE_CHECKING:
@@ -108,6 +110,11 @@ def _steps(
 ) -> Iterator[Inference | None]:
     leeway = leeway_of(problem, measurements)
     response = leeway.response
+    if isinstance(leeway, IntervalLeeway) and (leeway.breach or response.contradicting):
+        raise ParetoError(
+            f"{wording.summary(Findings(problem, measurements))} So no objectives make this "
+            "response optimal. Loosen or lift the constraints to infer them."
+        )
     choices = yield from infer_choices(problem, leeway, clock)
     result = Inference((v, demand) for v, _, demand in choices if demand)
     result.problem = problem.with_objectives({v: aim for v, aim, _ in choices})
@@ -128,8 +135,9 @@ def _steps(
 def _summary(result: Inference, has_plateau: bool) -> str:
     counts = Counter(result.values())
     parts = [f"{meaning} in {counts[d]:,}" for d, meaning in DEMANDS.items() if counts[d]]
+    under = f" under {limits}" if (limits := premises.limits(result.problem)) else ""
     text = (
-        f"If this response in {plural(len(result), 'environment')} is optimal, expression "
+        f"If this response in {plural(len(result), 'environment')} is optimal{under}, expression "
         f"{'; '.join(parts)} (tolerance {result.tolerance:.2g})."
     )
     if result.tolerance >= INCONCLUSIVE:
@@ -142,7 +150,7 @@ def _summary(result: Inference, has_plateau: bool) -> str:
 def _caveats(result: Inference, leeway: Leeway) -> Iterator[str]:
     unexplained = sum(demand == "unexplained" for demand in result.values())
     left_out = len(result.problem.neutral.intersection(result))
-    if broken := len(leeway.unexplainable):
+    if broken := len(leeway.response.contradicting):
         yield (
             f"The response contradicts the signs, so no objectives make it optimal. The {broken:,} "
             "environments in pairs out of order by more than the tolerance count as unexplained; "
@@ -151,9 +159,10 @@ def _caveats(result: Inference, leeway: Leeway) -> Iterator[str]:
     if unexplained > broken:
         yield (
             "A level between off and on is optimal only where a demand and an opposite one hold "
-            "each other at it, and some levels here lack such a partner. The model puts no limit "
-            "on steepness, so the slope of a smooth response is unexplained for that reason alone."
+            "each other at it, and some levels here lack such a partner."
         )
+    if unexplained > broken or result.problem.is_constrained:
+        yield premises.steepness(result.problem, "the slope of a smooth response is unexplained")
     if unexplained > left_out:
         yield (
             f"Of the {unexplained:,} unexplained environments, {left_out:,} must be left without "

@@ -3,13 +3,31 @@
 from collections.abc import Iterator
 
 from ...model.naming import names_of
-from ...model.problem import Problem
+from ...model.problem import Problem, constraints_of
 from ..environments.wiring import Wiring
 
 
 def undecided(problem: Problem) -> str:
     """The undecided signals by name, or nothing."""
-    return ", ".join(axis.name for axis in problem.context.axes if axis.sign == "?")
+    return ", ".join(problem.undecided)
+
+
+def limits(problem: Problem) -> str:
+    """The constraints in a few words, or nothing."""
+    return ", ".join(constraints_of(problem).phrases())
+
+
+def steepness(problem: Problem, consequence: str) -> str:
+    """What is assumed of steepness, and otherwise what follows for a smooth response."""
+    if not problem.is_constrained:
+        return f"The model puts no limit on steepness, so {consequence} for that reason alone."
+    floor = f", with expression kept {problem.floor:g} from off and from fully on" * bool(
+        problem.hill
+    )
+    return (
+        f"The result rests on limits that were assumed: {limits(problem)}{floor}. Under others it "
+        "may differ, and a limit that was chosen to suit the readings is not tested by them."
+    )
 
 
 def caveats(problem: Problem) -> Iterator[str]:

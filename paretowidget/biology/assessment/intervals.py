@@ -1,0 +1,164 @@
+"""Verdicts under bounds, gaps and a Hill limit, from an interval around each mean.
+
+Noise is small on the data's scale and huge near the ends of a logit one. So each mean becomes an
+interval as wide as the tolerance, the intervals are mapped to the constraints' scale, and a pass
+each way tightens them. An empty one breaks the constraints.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from ..._support.errors import ParetoError
+from ...model.infeasible import LinkKind
+from ...model.problem import Problem, Variable, constraints_of, system_of
+from ...solver.passes import Values
+from .leeway import Leeway
+from .response import ROUNDING, Response
+
+_Levels = dict[int, int]
+_HALVINGS = 20
+
+
+class Breach(NamedTuple):
+    """Readings that no response within the noise can reconcile with the constraints.
+
+    Attributes
+    ----------
+    first
+        The variable that reads too high, or, against a lower bound, too low.
+    second
+        The variable that holds it down; None if a bound does.
+    allowed : float
+        The closest to its mean that `first` may be, with `second` at the top of its interval.
+    kinds : tuple of str
+        What sets that limit: any of "order", "gap", "hill" and "bound".
+    """
+
+    first: Variable
+    second: Variable | None
+    allowed: float
+    kinds: tuple[LinkKind, ...]
+
+
+class IntervalLeeway(Leeway):
+    """Under the order and the constraints."""
+
+    def __init__(self, problem: Problem, response: Response) -> None:
+        super().__init__(response)
+        self._system = system = system_of(problem)
+        self._scale = scale = system.scale
+        if scale.is_logit and response.units.scale == "log":
+            raise ParetoError(
+                "A Hill limit applies to fractions of full expression, not to their logarithms. "
+                "Use scale='linear', or lift the limit."
+            )
+        if problem.horizon is not None or (
+            not scale.is_logit and (min(system.least) < 0 or max(system.greatest) > scale.unit)
+        ):
+            raise ParetoError(
+                "Readings are assessed as fractions from 0 to 1, but this problem's horizon or "
+                "bounds put its variables on another range. Lift them, or state them as fractions."
+            )
+        floor = constraints_of(problem).floor * scale.is_logit
+        self._off, self._on = scale.exact_level(floor), scale.exact_level(1 - floor)
+
+    def _levels(self, values: Mapping[int, float], shift: float = 0.0) -> _Levels:
+        """What lies past off or fully on counts as that, and so breaks nothing."""
+        level, off, on = self._scale.level, self._off, self._on
+        return {i: min(max(level(x + shift), off), on) for i, x in values.items()}
+
+    def ceilings(self, values: Mapping[int, float]) -> list[float]:
+        return list(map(self._scale.value, self._system.ceilings(self._levels(values)).levels))
+
+    def floors(self, values: Mapping[int, float]) -> list[float]:
+        return list(map(self._scale.value, self._system.floors(self._levels(values)).levels))
+
+    def _around(self, centres: Values, width: float) -> tuple[_Levels, _Levels]:
+        reach = width / 2 + ROUNDING
+        return self._levels(centres, -reach), self._levels(centres, reach)
+
+    @functools.cached_property
+    def _intervals(self) -> tuple[_Levels, _Levels]:
+        return self._around(self.response.means, self.response.tolerance)
+
+    def _tightened(self, lows: _Levels, highs: _Levels) -> tuple[list[int], list[int]]:
+        return self._system.floors(lows).levels, self._system.ceilings(highs).levels
+
+    @functools.cached_property
+    def _tight(self) -> tuple[list[int], list[int]]:
+        return self._tightened(*self._intervals)
+
+    @functools.cached_property
+    def breach(self) -> Breach | None:
+        if _is_ordered(*self._tight):
+            return None
+        (lows, highs), system = self._intervals, self._system
+        value, names = self._scale.value, self.response.variables
+        beyond = [(lows[i], system.greatest[i], i, system.greatest[i]) for i in lows]
+        beyond += [(system.least[i], highs[i], i, system.least[i]) for i in lows]
+        if outside := [(value(a) - value(b), i, end) for a, b, i, end in beyond if a > b]:
+            _, i, end = max(outside)
+            return Breach(names[i], None, value(end), ("bound",))
+        reach = system.ceilings(highs)
+        empty = (i for i in lows if lows[i] > reach.levels[i])
+        worst = max(empty, key=lambda i: value(lows[i]) - value(reach.levels[i]))
+        path = reach.path(worst)
+        kinds = tuple(dict.fromkeys(link.kind for link in system.links(path[::-1])))
+        return Breach(names[worst], names[path[-1]], value(reach.levels[worst]), kinds)
+
+    @functools.cached_property
+    def fit(self) -> Values:
+        """The monotone fit, moved within the constraints so that its largest move is least."""
+        start = self.response.fit
+
+        def ends(width: float) -> tuple[list[int], list[int]]:
+            return self._tightened(*self._around(start, width))
+
+        narrow, wide = 0.0, 0.0 if _is_ordered(*ends(0)) else 2.0
+        for _ in range(_HALVINGS * bool(wide)):
+            middle = (narrow + wide) / 2
+            narrow, wide = (narrow, middle) if _is_ordered(*ends(middle)) else (middle, wide)
+        lows, highs = ends(wide)
+        near = {i: min(max(y, lows[i]), highs[i]) for i, y in self._levels(start).items()}
+        # The feasible points just above and just below it; halfway between them is feasible too.
+        above, below = self._tightened(near, near)
+        return {i: self._scale.value((above[i] + below[i]) // 2) for i in start}
+
+    def _gain(self, level: int, best: int, *, rising: bool) -> float:
+        """As under the order alone, what is within the tolerance of off or fully on is there."""
+        now, margin = self._scale.value(level), self.response.tolerance / 2
+        if rising:
+            return min(self._scale.value(best), 1 - margin) - now
+        return now - max(self._scale.value(best), margin)
+
+    def certain_headroom(self, up: Collection[int], down: Collection[int]) -> Values:
+        if self.breach:
+            return {}
+        lowest, highest = self._tight
+        floors, ceilings = self._tightened(
+            {i: highest[i] for i in up}, {i: lowest[i] for i in down}
+        )
+        gains = {i: self._gain(highest[i], ceilings[i], rising=True) for i in up}
+        gains |= {i: self._gain(lowest[i], floors[i], rising=False) for i in down}
+        return {i: gain for i, gain in gains.items() if gain > 0}
+
+    def needs(
+        self, usable: list[int], *, rising: bool
+    ) -> Iterator[tuple[int, list[int], list[int]]]:
+        """An opponent holds a variable back if the variable's least gain would push it."""
+        system, sign = self._system, 1 if rising else -1
+        holding, held = self._tight if rising else self._tight[::-1]
+        ideal, push = (
+            (system.greatest, system.floors) if rising else (system.least, system.ceilings)
+        )
+        for i in usable:
+            if self._gain(held[i], ideal[i], rising=rising) > 0:
+                levels, moved = push({i: held[i] + sign})
+                yield i, [j for j in moved if j != i and sign * (levels[j] - holding[j]) > 0], []
+
+
+def _is_ordered(lows: list[int], highs: list[int]) -> bool:
+    return all(low <= high for low, high in zip(lows, highs, strict=True))
