@@ -179,7 +179,11 @@ def test_results_name_the_signs_that_they_rest_on():
     assumed = pw.from_network(network, "g", maximize="a", signs={"b": "+"})
     for function in (pw.assess, pw.infer_objectives):
         assert "The signal b is assumed to activate g." in function(assumed, values).caveats
+        assert "signs from all walks" in said(function(assumed, values).caveats)
         assert "ndecided" not in function(assumed, values).report()
+    shortest = pw.assess(pw.from_network(network, "g", method="shortest"), values)
+    assert "shortest paths" in repr(shortest)
+    assert "assumed to outweigh" in said(shortest.caveats)
     assert "signs that are assumed" in said(pw.assess(pw.grid(2), [0, 1]).caveats)
 
 

@@ -68,7 +68,11 @@ class IntervalLeeway(Leeway):
     def _levels(self, values: Mapping[int, float], shift: float = 0.0) -> _Levels:
         """What lies past off or fully on counts as that, and so breaks nothing."""
         level, off, on = self._scale.level, self._off, self._on
-        return {i: min(max(level(x + shift), off), on) for i, x in values.items()}
+        low, high = self._scale.value(off) - shift, self._scale.value(on) - shift
+        return {
+            i: off if x <= low else on if x >= high else min(max(level(x + shift), off), on)
+            for i, x in values.items()
+        }
 
     def ceilings(self, values: Mapping[int, float]) -> list[float]:
         return list(map(self._scale.value, self._system.ceilings(self._levels(values)).levels))

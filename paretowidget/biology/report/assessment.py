@@ -106,8 +106,9 @@ class Assessment(Findings):
         return display.frame(self.to_rows())
 
     def __repr__(self) -> str:
+        basis = f"; {source}" if (source := premises.basis(self._problem)) else ""
         return (
-            f"<Assessment: {wording.headline(self)}; "
+            f"<Assessment: {wording.headline(self)}{basis}; "
             f"largest violation {self.largest_violation:.2g}, "
             f"headroom {figure(self.largest_headroom)}, tolerance {self.tolerance:.2g}>"
         )

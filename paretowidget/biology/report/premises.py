@@ -4,12 +4,19 @@ from collections.abc import Iterator
 
 from ...model.naming import names_of
 from ...model.problem import Problem, constraints_of
+from ..environments import remarks
 from ..environments.wiring import Wiring
 
 
 def undecided(problem: Problem) -> str:
     """The undecided signals by name, or nothing."""
     return ", ".join(problem.undecided)
+
+
+def basis(problem: Problem) -> str:
+    """How a network gave the signs, or nothing."""
+    wiring = problem.context.origin
+    return wiring.basis if isinstance(wiring, Wiring) else ""
 
 
 def limits(problem: Problem) -> str:
@@ -21,9 +28,9 @@ def steepness(problem: Problem, consequence: str) -> str:
     """What is assumed of steepness, and otherwise what follows for a smooth response."""
     if not problem.is_constrained:
         return f"The model puts no limit on steepness, so {consequence} for that reason alone."
-    floor = f", with expression kept {problem.floor:g} from off and from fully on" * bool(
-        problem.hill
-    )
+    floor = ""
+    if problem.hill:
+        floor = f", with expression kept {problem.floor:g} from off and from fully on"
     return (
         f"The result rests on limits that were assumed: {limits(problem)}{floor}. Under others it "
         "may differ, and a limit that was chosen to suit the readings is not tested by them."
@@ -35,7 +42,8 @@ def caveats(problem: Problem) -> Iterator[str]:
     names = names_of(problem).signals
     signs = ", ".join(f"{names[axis.name]} {axis.sign.replace('-', '−')}" for axis in axes)
     if isinstance(wiring, Wiring) and not wiring.implied:
-        yield f"The order rests on the network's signs: {signs}."
+        yield f"The order rests on {wiring.basis}: {signs}."
+        yield from remarks.caveats(wiring)
     elif axes:
         yield f"The order rests on signs that are assumed, not derived from a network: {signs}."
     if isinstance(wiring, Wiring):

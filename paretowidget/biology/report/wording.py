@@ -252,7 +252,7 @@ def caveats(a: Findings, response: Response) -> Iterator[str]:
             )
     if not a.problem.hill:  # which holds on a linear scale alone
         yield from _scale(a)
-    floor = ROUNDING + (a.problem.floor if a.problem.hill else 0)
+    floor = ROUNDING + (a.problem.floor or 0)
     for on, side in ((True, a.problem.maximize), (False, a.problem.minimize)):
         free = {v for v in side.intersection(a.certain_headroom) if a.shortfall.get(v, 1) <= floor}
         if at := [i for i in response.plateau(on=on) if response.variables[i] in free]:
