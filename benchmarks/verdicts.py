@@ -183,12 +183,13 @@ def main(trials: int) -> None:
     hill_rows(trials)
     print("Tolerance; optimal; improvable and contradicting at gaps of", *GAPS)
     for design in DESIGNS:
-        tolerances = (assess(p, y, bounds=(0, 1)).tolerance for p, y in experiments(design, trials))
+        found = [assess(p, y, bounds=(0, 1)) for p, y in experiments(design, trials)]
+        tolerances = (one.tolerance for one in found)
         spoilt = [
             " / ".join(f"{rate(verdict, experiments(design, trials, how, g)):.0%}" for g in GAPS)
             for verdict, how in (("improvable", dominated), ("contradicts signs", inverted))
         ]
-        optimal = rate("optimal", experiments(design, trials))
+        optimal = statistics.fmean(one.verdict == "optimal" for one in found)
         _row(design, f"{statistics.median(tolerances):.2f}", f"{optimal:.1%}", *spoilt)
     print("Inference: all right, definite labels. Shuffles: p <= 0.05 if true, if unrelated")
     for design in DESIGNS:

@@ -71,11 +71,11 @@ def read_measurements(
     problem : Problem
     source : mapping, Series, array, DataFrame or path
         Readings by variable (a list is replicates), an array with an axis for each signal, or a
-        table, which may be a CSV, TSV or .xlsx file.
+        table, which may be a CSV or TSV file, or a workbook.
     bounds, scale, tolerance
         As in `assess`.
     value : str or list of str
-        The column of readings, or several columns of replicates.
+        The column of readings, or several columns of replicates, or their common stem.
     where
         The rows to read, as in `from_environments`, such as a rule or {column: values}.
     by : str or list of str

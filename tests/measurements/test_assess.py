@@ -173,7 +173,9 @@ def test_results_name_the_signs_that_they_rest_on():
     found = pw.assess(unsure, values)
     assert found.verdict == "improvable"
     assert found.summary.startswith("Improvable, unless the undecided b ")
-    assert "unproven (undecided: b)" in repr(found)
+    assert "improvable, unproven; signs from all walks; undecided: 'b'" in repr(found)
+    for result in (found, pw.infer_objectives(unsure, values)):
+        assert set(pw.to_dataframe(result)["premises"]) == {"signs from all walks; undecided: 'b'"}
     assert "Undecided: b." in pw.assess(unsure, values | {(0, 1): 0}).summary
     assert "undecided b" in pw.infer_objectives(unsure, values).summary
     assumed = pw.from_network(network, "g", maximize="a", signs={"b": "+"})

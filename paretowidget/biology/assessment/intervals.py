@@ -14,12 +14,13 @@ from typing import NamedTuple
 from ..._support.errors import ParetoError
 from ...model.infeasible import LinkKind
 from ...model.problem import Problem, Variable, constraints_of, system_of
+from ...solver.front import solve
 from ...solver.passes import Values
 from .leeway import Leeway
 from .response import ROUNDING, Response
 
 _Levels = dict[int, int]
-_HALVINGS = 20
+_HALVINGS = 14
 
 
 class Breach(NamedTuple):
@@ -48,6 +49,7 @@ class IntervalLeeway(Leeway):
 
     def __init__(self, problem: Problem, response: Response) -> None:
         super().__init__(response)
+        self._problem = problem
         self._system = system = system_of(problem)
         self._scale = scale = system.scale
         if scale.is_logit and response.units.scale == "log":
@@ -130,6 +132,10 @@ class IntervalLeeway(Leeway):
         # The feasible points just above and just below it; halfway between them is feasible too.
         above, below = self._tightened(near, near)
         return {i: self._scale.value((above[i] + below[i]) // 2) for i in start}
+
+    def improved(self, point: Values, up: Collection[int], down: Collection[int]) -> Values:
+        better = solve(self._problem).improve(self.response.named(point))
+        return {self._problem.index(variable): x for variable, x in better.items()}
 
     def _gain(self, level: int, best: int, *, rising: bool) -> float:
         """As under the order alone, what is within the tolerance of off or fully on is there."""

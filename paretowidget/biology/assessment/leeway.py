@@ -67,12 +67,7 @@ class Leeway:
 
     def improved(self, point: Values, up: Collection[int], down: Collection[int]) -> Values:
         """A front point that dominates a feasible one. Neutral variables move only if they must."""
-        ceilings = self.ceilings({i: point[i] for i in down})
-        better = {i: ceilings[i] for i in up}
-        floors = self.floors(better)
-        better |= {i: floors[i] for i in down}
-        lows, highs = self.floors(better), self.ceilings(better)
-        return {i: min(max(x, lows[i]), highs[i]) for i, x in point.items()}
+        return passes.improved(self.response.order, point, up, down)
 
     def needs(
         self, usable: list[int], *, rising: bool

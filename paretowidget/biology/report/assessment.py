@@ -102,13 +102,14 @@ class Assessment(Findings):
         ]
 
     def to_dataframe(self) -> pd.DataFrame:
-        """The table of `to_rows`."""
-        return display.frame(self.to_rows())
+        """The table of `to_rows`, with any premises, such as limits and undecided signals."""
+        stated = premises.column(self._problem, fitted=self.fitted)
+        return display.frame([row | stated for row in self.to_rows()])
 
     def __repr__(self) -> str:
-        basis = f"; {source}" if (source := premises.basis(self._problem)) else ""
+        stated = premises.column(self._problem, fitted=self.fitted).values()
         return (
-            f"<Assessment: {wording.headline(self)}{basis}; "
+            f"<Assessment: {'; '.join([wording.qualified(self), *stated])}; "
             f"largest violation {self.largest_violation:.2g}, "
             f"headroom {figure(self.largest_headroom)}, tolerance {self.tolerance:.2g}>"
         )
@@ -144,7 +145,7 @@ class Assessments(dict[Hashable, Assessment]):
                 "depends on scale": one.depends_on_scale if one.other_scale else None,
             }
             | (_hill_columns(one) if one.problem.hill else {})
-            | ({"undecided": signals} if (signals := premises.undecided(one.problem)) else {})
+            | premises.column(one.problem, fitted=one.fitted)
             for group, one in self.items()
         ]
 

@@ -73,8 +73,9 @@ class Inference(dict[Variable, Demand]):
         ]
 
     def to_dataframe(self) -> pd.DataFrame:
-        """The table of `to_rows`."""
-        return display.frame(self.to_rows())
+        """The table of `to_rows`, with any premises, such as limits and undecided signals."""
+        stated = premises.column(self.problem)
+        return display.frame([row | stated for row in self.to_rows()])
 
     def _repr_html_(self) -> str:
         table = display.table(self.to_rows(), "Each environment", shown=len(self) <= 16)
@@ -88,8 +89,13 @@ class Inferences(dict[Hashable, Inference]):
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each measured variable of each group."""
-        rows = [{"group": group, **row} for group, one in self.items() for row in one.to_rows()]
-        return display.frame(rows)
+        return display.frame(
+            [
+                {"group": group, **row, **premises.column(one.problem)}
+                for group, one in self.items()
+                for row in one.to_rows()
+            ]
+        )
 
 
 def infer(problem: Problem, measurements: Measurements, time_limit: float | None) -> Inference:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.naming import names_of
-from ...model.problem import Problem, constraints_of
+from ...model.problem import Problem, constraints_of, premises
 from ..environments import remarks
 from ..environments.wiring import Wiring
 
@@ -13,10 +13,10 @@ def undecided(problem: Problem) -> str:
     return ", ".join(problem.undecided)
 
 
-def basis(problem: Problem) -> str:
-    """How a network gave the signs, or nothing."""
-    wiring = problem.context.origin
-    return wiring.basis if isinstance(wiring, Wiring) else ""
+def column(problem: Problem, *, fitted: bool = False) -> dict[str, str]:
+    """The premises, if there are any, for each row of a table that may travel alone."""
+    text = premises(problem) + "; objectives fitted to these readings" * fitted
+    return {"premises": text.removeprefix("; ")} if text else {}
 
 
 def limits(problem: Problem) -> str:

@@ -22,13 +22,17 @@ _LIMITS = {"hill": "the Hill limit", "gap": "the gaps", "bound": "the bounds"}
 _MONOTONE = "closest monotone response (least squares)"
 
 
+def qualified(a: Findings) -> str:
+    return a.verdict + ", unproven" * (a.verdict == "improvable" and bool(a.problem.undecided))
+
+
 def headline(a: Findings) -> str:
     """The verdict in a few words, with whatever keeps it from being stated flatly."""
-    text: str = a.verdict
+    text = qualified(a)
     if a.verdict != "contradicts signs" and (limits := premises.limits(a.problem)):
         text += f" ({limits})"
     if signals := premises.undecided(a.problem):
-        text += f"{', unproven' * (a.verdict == 'improvable')} (undecided: {signals})"
+        text += f" (undecided: {signals})"
     return text + ", with objectives fitted to these readings" * a.fitted
 
 
@@ -57,7 +61,8 @@ def _finding(a: Findings) -> str:
             f"Inconclusive: the tolerance is {figure(a.tolerance)} of the range, too wide to tell "
             "an optimal response from a poor one. Add replicates, or check the bounds."
         )
-    largest = a.largest_headroom
+    # Under constraints the fit takes many passes, and the verdict does not rest on it.
+    largest = a.tolerance if a.problem.is_constrained else a.largest_headroom
     gain = f"{figure(largest, a.tolerance)} of the range"
     tolerance = f"(tolerance {figure(a.tolerance, largest)})"
     under = f" under {limits}" if (limits := premises.limits(a.problem)) else ""
