@@ -63,7 +63,9 @@ def _analysis_of(source: Any) -> Analysis:
     if isinstance(source, Front | Face):
         return Analysis(source.problem)
     if isinstance(source, str | os.PathLike):
-        return _from_file(source)
+        from ..io.graphs.reading import read_analysis
+
+        return read_analysis(source)
     if hasattr(source, "cytoscape_style"):
         from .cytoscape.reading import read_cytoscape
 
@@ -74,14 +76,3 @@ def _analysis_of(source: Any) -> Analysis:
         f"The widget cannot show {brief(source)}. Give it a Problem, a DiGraph, a list of edges, "
         "an ipycytoscape widget, an Analysis or a path. For a network, use from_network."
     )
-
-
-def _from_file(path: str | os.PathLike[str]) -> Analysis:
-    from ..io.graphs.objectives import USUAL_ATTRIBUTES
-    from ..io.graphs.reading import problem_of, read_drawing
-    from ..io.saved.analysis import load_analysis
-
-    drawing = read_drawing(path, set(USUAL_ATTRIBUTES))
-    if drawing is None:
-        return load_analysis(path)
-    return Analysis(problem_of(drawing, None, None, None))
