@@ -13,7 +13,9 @@ import pytest
 import paretowidget as pw
 from paretowidget.solver import cache, progress
 from paretowidget.solver.faces import partition
+from paretowidget.solver.faces.engine import OrderEngine
 from paretowidget.solver.faces.path_count import PathCounter
+from paretowidget.solver.faces.piece import Piece
 from tests import instances
 from tests.solver.disturbance import at_once, interrupted
 from tests.support import problem_of
@@ -277,3 +279,11 @@ def test_a_face_is_right_though_another_thread_frees_the_count():
             front.release()
 
     assert at_once(look_up, free)[0] == [(alone[i], i) for i in indices]
+
+
+def test_the_first_face_and_the_ties_can_be_prepared_in_slices(monkeypatch):
+    engine, expected = OrderEngine(square(30).problem), square(30)
+    first, ties = expected[0], expected.ties
+    assert sum(1 for _ in engine.preparing()) > first.dimension + len(ties)
+    monkeypatch.delattr(Piece, "placed")
+    assert (engine.at(0), engine.ties) == (first, ties)

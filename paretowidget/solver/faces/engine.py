@@ -3,7 +3,7 @@
 import contextlib
 import random
 import time
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import lru_cache, partial
 from itertools import chain
 
@@ -14,7 +14,7 @@ from ..estimate import Estimate, exactly
 from ..face import Block, Face
 from ..points import OrderPoints, Point
 from .counting import FaceCounter
-from .decision_diagram import Later
+from .decision_diagram import DecisionDiagram, Later
 from .estimation import Estimator
 from .partition import Partition
 from .path_count import PathCounter
@@ -24,6 +24,7 @@ from .piece import Piece, Placed
 _COUNTING_SHARE, _MOST_COUNTING_SECONDS = 0.2, 3.0
 _SLICE = 0.05
 _SEEDS_KEPT = 4
+_Masks = Callable[[DecisionDiagram], Iterable[int]]
 
 
 class OrderEngine:
@@ -34,6 +35,7 @@ class OrderEngine:
         self.counter = FaceCounter(self.partition)
         self._estimator = lru_cache(_SEEDS_KEPT)(partial(Estimator, self.partition))
         self._counting_seconds = _MOST_COUNTING_SECONDS
+        self._placed: dict[_Masks, list[list[Placed]]] = {}
 
     @property
     def budget(self) -> int:
@@ -47,16 +49,39 @@ class OrderEngine:
     def points(self) -> OrderPoints:
         return OrderPoints(self.partition.order)
 
-    @kept
-    def _first(self) -> list[list[Placed]]:
-        """Each piece's first face."""
-        masks = {d: list(d.settled(reversed(d.conflicts.blues))) for d, _ in self.partition.copies}
-        return [list(map(piece.placed, masks[piece.diagram])) for piece in self.partition.pieces]
+    def preparing(self) -> Iterator[None]:
+        """Work out the first face and the ties, with pauses, so that asking for them takes none."""
+        while not self.partition.prepare(0):
+            yield
+        yield from self._placing(_first_blocks)
+        yield from self._placing(_tied_classes)
+
+    def _placing(self, masks_of: _Masks) -> Iterator[None]:
+        if masks_of in self._placed:
+            return
+        known: dict[DecisionDiagram, list[int]] = {}
+        found: list[list[Placed]] = []
+        for piece in self.partition.pieces:
+            masks = known.setdefault(piece.diagram, [])
+            if not masks:
+                for mask in masks_of(piece.diagram):
+                    masks.append(mask)
+                    yield
+            found.append([])
+            for mask in masks:
+                found[-1].append(piece.placed(mask))
+                yield
+        self._placed[masks_of] = found
+
+    def _by_piece(self, masks_of: _Masks) -> list[list[Placed]]:
+        for _ in self._placing(masks_of):
+            pass
+        return self._placed[masks_of]
 
     def __iter__(self) -> Iterator[Face]:
         order = self.partition.order
         slots: list[Block | None] = [None] * len(order.problem.variables)
-        for slot, block in chain.from_iterable(self._first):
+        for slot, block in chain.from_iterable(self._by_piece(_first_blocks)):
             slots[slot] = block
         wheels: list[Iterator[bool]] = []
         unmoved = reversed(self.partition.pieces)
@@ -77,7 +102,7 @@ class OrderEngine:
 
     def at(self, index: int) -> Face | None:
         """The face with this index, if any. Counts only as far as the index."""
-        pieces, parts = self.partition.pieces, list(self._first)
+        pieces, parts = self.partition.pieces, list(self._by_piece(_first_blocks))
         for place in reversed(range(len(parts))):
             if not index:
                 break
@@ -156,9 +181,7 @@ class OrderEngine:
 
     @kept
     def ties(self) -> tuple[Block, ...]:
-        masks = {diagram: diagram.conflicts.ties() for diagram, _ in self.partition.copies}
-        found = [p.placed(mask) for p in self.partition.pieces for mask in masks[p.diagram]]
-        return tuple(tie for _, tie in sorted(found))
+        return tuple(tie for _, tie in sorted(chain.from_iterable(self._by_piece(_tied_classes))))
 
     def vertices(self) -> Iterator[frozenset[Variable]]:
         whole = self.partition.whole
@@ -168,6 +191,14 @@ class OrderEngine:
     def vertex_points(self) -> Iterator[Point]:
         index = self.points.problem.index
         return (self.points.completed(dict.fromkeys(map(index, v), 1.0)) for v in self.vertices())
+
+
+def _first_blocks(diagram: DecisionDiagram) -> Iterator[int]:
+    return diagram.settled(reversed(diagram.conflicts.blues))
+
+
+def _tied_classes(diagram: DecisionDiagram) -> Iterator[int]:
+    return diagram.conflicts.ties()
 
 
 def _last_digit(index: int, paths: PathCounter) -> tuple[int, list[int]] | None:

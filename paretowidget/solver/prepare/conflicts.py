@@ -83,7 +83,7 @@ class Conflicts:
             frontier ^= found | 1 << place
         return left ^ outside
 
-    def ties(self) -> list[int]:
+    def ties(self) -> Iterator[int]:
         """The sets of classes that are equal on the whole front."""
         alike: dict[int, int] = {}
         for place, opponents in enumerate(self.opponents):
@@ -95,7 +95,8 @@ class Conflicts:
             narrowest = min(floors, key=int.bit_count)
             if all(floor & narrowest == narrowest for floor in floors):
                 alike[ceiling] |= alike.pop(narrowest)
-        return list(alike.values())
+            yield alike.pop(ceiling)
+        yield from alike.values()
 
 
 def _twins(
