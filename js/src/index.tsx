@@ -3,7 +3,8 @@ import { Editor } from "./editor";
 import { ScreenView } from "./screen";
 import { Link } from "./state/link";
 import { Channel } from "./transport/channel";
-import { lifecycle, type Model, type Opened } from "./transport/model";
+import { lifecycle, type Opened } from "./transport/lifecycle";
+import type { Model } from "./transport/model";
 import { type Archive, Replay } from "./transport/replay";
 
 function opened(channel: Channel, view: (el: HTMLElement) => ComponentChild): Opened {

@@ -1,5 +1,7 @@
 // What each widget carries. It finds the bundle, which a kernel sends only once.
-import { carrierOf, lifecycle, type Model, type Opened } from "./transport/model";
+import { carrierOf } from "./transport/host";
+import { lifecycle, type Opened } from "./transport/lifecycle";
+import type { Model } from "./transport/model";
 
 interface Bundle {
   open(model: Model): Opened;

@@ -2,16 +2,23 @@
 
 import functools
 import hashlib
+import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import anywidget
 import traitlets
 
 from .._support.errors import ParetoError
+from .feeds import SLICE
+from .hosting.pulse import kernel_shell, send_pulses
+from .hosting.still import Drawing, Still, finish
+from .hosting.turns import Reply, Turns
 
 _STATIC = Path(__file__).parent.parent / "static"
+_RELOADING = os.environ.get("ANYWIDGET_HMR") == "1"  # as under `make dev`
 
 
 @functools.cache
@@ -31,7 +38,7 @@ class Carrier(anywidget.AnyWidget):
     """A model that is never shown, and holds the bundle for all widgets of a kernel."""
 
     _esm = "export default {};"
-    code = traitlets.Unicode(read_only=True).tag(sync=True)
+    code = traitlets.Unicode(read_only=True, help="The bundle.").tag(sync=True)
 
     @traitlets.default("code")
     def _bundle(self) -> str:
@@ -54,42 +61,100 @@ def carrier() -> Carrier | None:
 class Bundled(anywidget.AnyWidget):
     """A widget whose view is in the bundle, under the name `_entry`."""
 
-    _from_browser: ClassVar[frozenset[str]] = frozenset()
-    _esm = traitlets.Unicode().tag(sync=True)
-    _entry = traitlets.Unicode("editor").tag(sync=True)
-    # Grows with each update, so that the browser knows when a reply's views have arrived.
-    _serial = traitlets.Int().tag(sync=True)
-    _digest = traitlets.Unicode().tag(sync=True)
-    _carrier = traitlets.Instance(Carrier, allow_none=True).tag(
+    _from_browser: ClassVar[frozenset[str]] = frozenset(["_seen"])
+    # Given a path, anywidget follows the file and reloads the widget when it is rebuilt.
+    _esm = _STATIC / "widget.js" if _RELOADING else traitlets.Unicode().tag(sync=True)
+    _entry = traitlets.Unicode("editor", help="Which view of the bundle.").tag(sync=True)
+    _digest = traitlets.Unicode(help="Names the bundle, which a page loads once.").tag(sync=True)
+    _carrier = traitlets.Instance(Carrier, allow_none=True, help="Holds the bundle.").tag(
         sync=True, to_json=lambda held, _: held and f"IPY_MODEL_{held.model_id}"
+    )
+    _serial = traitlets.Int(help="Numbers the updates, so that a lost one shows.").tag(sync=True)
+    # It never changes here, so it travels only when the whole state does.
+    _whole = traitlets.Int(help="The serial at which everything was last sent.").tag(
+        sync=True, to_json=lambda _, widget: widget._serial
+    )
+    _pulses = traitlets.Bool(help="Silence means that the kernel is gone.").tag(sync=True)
+    _still = traitlets.Unicode(help="The id of the still.").tag(sync=True)
+    _look = traitlets.Int(help="Grows when the still needs drawing again.").tag(sync=True)
+    _seen = traitlets.Unicode(help="Set by the browser, so that marimo re-runs cells.").tag(
+        sync=True
     )
 
     def __init__(self, **traits: object) -> None:
         shared = carrier()
-        code = source("loader.js" if shared else "widget.js")
-        super().__init__(_esm=code, _digest=digest(), _carrier=shared, **traits)
+        if not _RELOADING:
+            traits["_esm"] = source("loader.js" if shared else "widget.js")
+        self._turns = Turns(self.send)
+        self._stand_in = Still(self._portray, self._note_look)
+        super().__init__(
+            _digest=digest(),
+            _carrier=shared,
+            _pulses=shared is not None and sys.platform != "emscripten",
+            _still=self._stand_in.id,
+            **traits,
+        )
         self.on_msg(self._receive)
+        self._stand_in.attach(self.model_id)
+        send_pulses(self)
 
     def _receive(self, _: object, content: object, buffers: object) -> None:
+        fields = content if isinstance(content, dict) else {}
         if content == "send the bundle":  # from a host that cannot look the carrier up
             self.send({"bundle": source("widget.js")})
-            return
-        ticket = content.get("ticket") if isinstance(content, dict) else None
-        reply: dict[str, object] = {"error": "The kernel was interrupted."}
+        elif isinstance(ping := fields.get("ping"), str):
+            if fields.get("whole"):
+                self.send_state([key for key in self.keys if key != "_esm"])
+            self.send({"pong": ping, "serial": self._serial})
+        elif answer := self._turns.admit(fields):
+            self._carry_out(content, fields, answer)
+
+    def _carry_out(
+        self, content: object, fields: dict[str, object], answer: Callable[[Reply], None]
+    ) -> None:
+        reply: Reply = {"error": "The kernel was interrupted."}
         try:
-            reply = {"result": self._answer(content)}
+            if fields.get("op") == "still":
+                reply = {"result": self._stand_in.renew(SLICE, fetch=fields.get("fetch") is True)}
+            else:
+                reply = {"result": self._answer(content)}
         except ParetoError as error:
             reply = {"error": str(error)}
         except Exception as error:  # most likely in one of the user's observers
             reply = {"error": f"Python raised {type(error).__name__}: {error}"}
             raise
         finally:
+            ticket = fields.get("ticket")
             reply["ticket"] = ticket if isinstance(ticket, str) else None
-            self.send({**reply, "serial": self._serial})
+            answer({**reply, "serial": self._serial})
 
     def _answer(self, content: object) -> object:
         """Carry out a message from the browser, and return what it should get back."""
         raise NotImplementedError
+
+    def _portray(self) -> Drawing:
+        """What the still shows, by MIME type, with HTML among them."""
+        raise NotImplementedError
+
+    def _note_look(self) -> None:
+        self._look = self._stand_in.look
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        """For hosts other than IPython, which show one output."""
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        return {**data, **finish(self._portray())}, metadata
+
+    def _ipython_display_(self) -> None:
+        """The widget, and beside it the still for readers who get no widget."""
+        from IPython.display import display
+
+        data, metadata = super()._repr_mimebundle_() or ({}, {})
+        if kernel_shell() is None or self.comm is None:
+            display({"text/plain": repr(self)}, raw=True)  # type: ignore[no-untyped-call]
+            return
+        # Words in this output could never be renewed, so they would come to belie the still.
+        display({**data, "text/plain": ""}, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
+        self._stand_in.show()
 
     def set_state(self, sync_data: dict[str, object]) -> None:
         """The browser may change the settings, and nothing else."""
@@ -100,5 +165,6 @@ class Bundled(anywidget.AnyWidget):
 
     def close(self) -> None:
         if getattr(self, "comm", None) is not None:
+            self._stand_in.close()
             self.layout.close()  # ipywidgets would keep it for as long as the kernel lives
         super().close()

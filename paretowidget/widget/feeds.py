@@ -17,12 +17,17 @@ _Source = TypeVar("_Source")
 Json: TypeAlias = dict[str, Any]
 Feed: TypeAlias = Generator[_Shown | None, None, None]
 
+SLICE = 0.03  # seconds; an edit that arrives during a slice waits this long at most
 QUANTUM = 0.015  # seconds that one view may work before the next has its turn
 
 
 def _same(old: object, new: object) -> bool:
     plain = type(old) is type(new) and isinstance(old, str | int | float | tuple | frozenset)
     return old is new or (plain and old == new)
+
+
+def same_inputs(old: tuple[object, ...], new: tuple[object, ...]) -> bool:
+    return len(old) == len(new) and all(map(_same, old, new))
 
 
 @dataclass(frozen=True)
@@ -63,8 +68,7 @@ class Feeds:
         self._cut_short = False
 
     def _follow(self, name: str, view: Callable[..., Any], key: tuple[object, ...]) -> None:
-        old = self._inputs.get(name, ())
-        if len(old) == len(key) and all(map(_same, old, key)):
+        if same_inputs(self._inputs.get(name, ()), key):
             return
         self.drop(name)
         try:

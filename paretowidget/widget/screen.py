@@ -8,6 +8,7 @@ from .._support.errors import ParetoError, brief
 from .._support.text import amount
 from ..solver.screens.result import Screen
 from .bundle import Bundled
+from .hosting.still import Drawing
 from .traits import typed
 from .widget import ParetoWidget
 from .wire import read_fields
@@ -18,15 +19,31 @@ _MOST_CELLS = 5000
 class ScreenWidget(Bundled):
     """Both histograms of a screen, and its table. A click on a cell loads its example.
 
-    The example goes into `editor`, a new ParetoWidget if none is given; display that too.
+    Parameters
+    ----------
+    screen : Screen
+        What `screen` returned.
+    editor : ParetoWidget, optional
+        Where the examples go. By default a new one, which you should display too.
+
+    Attributes
+    ----------
+    cell : tuple of int
+        The chosen (faces, dimension), or () before any is chosen. It can be set and observed.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> table = pw.ScreenWidget(pw.screen(pw.grid(2, 2), progress=False))
+    >>> table.cell = (1, 2)
+    >>> table.editor.front.dimension
+    2
     """
 
     cell = traitlets.Tuple(help="The chosen (faces, dimension), or () before any is chosen.")
     _entry = traitlets.Unicode("screen").tag(sync=True)
-    _table = traitlets.Dict().tag(sync=True)
-    _chosen = traitlets.Int(-1).tag(sync=True)
-    _seen = traitlets.Unicode().tag(sync=True)
-    _from_browser = frozenset(["_seen"])
+    _table = traitlets.Dict(help="The `Table` of js/src/screen.tsx.").tag(sync=True)
+    _chosen = traitlets.Int(-1, help="The place of `cell` among the cells.").tag(sync=True)
 
     def __init__(self, screen: Screen, editor: ParetoWidget | None = None) -> None:
         self._screen = typed("screen", screen, Screen)
@@ -52,10 +69,12 @@ class ScreenWidget(Bundled):
 
     @property
     def screen(self) -> Screen:
+        """The screen that is shown."""
         return self._screen
 
     @property
     def editor(self) -> ParetoWidget:
+        """The widget that takes the examples."""
         return self._editor
 
     @traitlets.validate("cell")
@@ -79,6 +98,10 @@ class ScreenWidget(Bundled):
             self._load_example()  # the editor may have moved on since
         self.cell = self._cells[number]
 
+    def _portray(self) -> Drawing:
+        yield
+        return {"text/plain": repr(self), "text/html": self._screen._repr_html_()}
+
     def close(self) -> None:
         """Close this view, and the editor too unless that was given."""
         if getattr(self, "comm", None) is not None and self._owns_editor:
@@ -87,7 +110,3 @@ class ScreenWidget(Bundled):
 
     def __repr__(self) -> str:
         return f"<ScreenWidget: {self._screen._scope()}>"
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        return {**data, "text/html": self._screen._repr_html_()}, metadata

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from numbers import Real
-from typing import Any, Generic, NoReturn, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast
 
 import traitlets
 from traitlets.utils.bunch import Bunch
@@ -11,16 +11,22 @@ from .._support.errors import ParetoError, brief, listing, suggestion
 from .session import Session
 
 _T = TypeVar("_T")
-
-
+_Name = TypeVar("_Name", bound=str)
 _MOST_ROUNDS = 100
+
+if TYPE_CHECKING:
+    _Trait = traitlets.TraitType[_T, _T]
+else:  # Colab's traitlets has no type parameters
+
+    class _Trait(traitlets.TraitType, Generic[_T]):
+        pass
 
 
 class _Refusal(ParetoError, traitlets.TraitError):
     """Both, so that users can catch it as bad input and traitlets rolls back a batch."""
 
 
-class Mirror(traitlets.TraitType[_T, _T], Generic[_T]):
+class Mirror(_Trait[_T]):
     """A trait whose value lives in the session, so that it is never out of step with another."""
 
     def __init__(
@@ -95,10 +101,10 @@ class Announcer:
         return True
 
 
-class Setting(traitlets.TraitType[_T, _T], Generic[_T]):
+class Setting(_Trait[_T]):
     """A synced trait that is checked as it is set. A validator would run too late in a batch."""
 
-    def __init__(self, default: object, check: Callable[[str, Any], _T], help: str) -> None:
+    def __init__(self, default: _T, check: Callable[[str, Any], _T], help: str) -> None:
         super().__init__(default, help=help)
         self.check = check
         self.tag(sync=True)
@@ -107,17 +113,17 @@ class Setting(traitlets.TraitType[_T, _T], Generic[_T]):
         return self.check(str(self.name), value)
 
 
-def one_of(*options: str) -> Callable[[str, Any], str]:
-    def check(name: str, value: Any) -> str:
+def one_of(*options: _Name) -> Callable[[str, Any], _Name]:
+    def check(name: str, value: Any) -> _Name:
         if not isinstance(value, str) or value not in options:
             _refuse(name, value, options)
-        return str(value)
+        return options[options.index(cast(_Name, value))]
 
     return check
 
 
-def some_of(*options: str) -> Callable[[str, Any], tuple[str, ...]]:
-    def check(name: str, values: Any) -> tuple[str, ...]:
+def some_of(*options: _Name) -> Callable[[str, Any], tuple[_Name, ...]]:
+    def check(name: str, values: Any) -> tuple[_Name, ...]:
         if not isinstance(values, list | tuple | set | frozenset):
             raise _Refusal(f"{name} must be a list of names, not {brief(values)}.")
         chosen = {one_of(*options)(name, value) for value in values}

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import base64
+import html
 import math
 import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, ClassVar, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
 import traitlets
 from traitlets.utils.bunch import Bunch
 
-from .._support.errors import ParetoError, brief, suggestion
+from .._support.errors import ParetoError, brief, listing, suggestion
 from .._support.files import FilePath, write_atomically
 from .._support.text import plural
 from ..analysis import Analysis
@@ -30,10 +32,13 @@ from .exports import page
 from .exports.code import as_python
 from .exports.files import check_name, deliver
 from .exports.picture import as_svg
+from .feeds import same_inputs
+from .hosting.still import Drawing
 from .opening import open_session
 from .protocol import DEFAULTS, VIEWS
 from .session import PANELS, TABS, Session
 from .traits import Announcer, Mirror, Setting, between, flag, one_of, some_of, typed
+from .wire import read_fields
 
 if TYPE_CHECKING:
     from ipycytoscape import CytoscapeWidget
@@ -77,10 +82,59 @@ def _set_exercise(session: Session, exercise: object) -> None:
 class ParetoWidget(Bundled):
     """An editor for a coloured order that shows its exact Pareto front as you edit.
 
-    `source` is a Problem, a networkx DiGraph, a list of edges, an ipycytoscape widget, an Analysis,
-    the path of a graph or saved analysis, or nothing. With `file`, every edit is saved there, and
-    if that file exists it is opened in place of `source`. `memory_budget` is that of `solve`.
-    Any trait can be given by keyword; docs/widget.md lists them.
+    Parameters
+    ----------
+    source : Problem, Analysis, DiGraph, list of edges, ipycytoscape widget or path, optional
+        What to show. A path names a graph or a saved analysis. With nothing, the page is empty.
+    file : path, optional
+        Every edit is saved there. If that file exists, it is opened in place of `source`.
+    memory_budget : int, optional
+        As for `solve`.
+    **traits
+        A first value for any attribute below that can be set, and ipywidgets' `layout`.
+
+    Attributes
+    ----------
+    problem : Problem
+        The problem on screen. Like all that follow, it is a trait that can be observed and linked.
+    front, value : Front
+        Its Pareto front; read-only. `value` is the name that `interactive_output` looks for.
+    face : Face
+        The face that is shaded.
+    analysis : Analysis
+        All that `save` writes: the problem with its positions, notes and measurements.
+    measurements : Measurements or None
+        See `read_measurements`.
+    selection : tuple
+        The selected variables.
+    exercise : Exercise or None
+        A task to show and mark.
+    solved : bool
+        Whether the exercise is solved; read-only.
+    algorithm : str
+        The rules of the resolution tree, as for `resolution_tree`.
+    tab : str
+        The open tab, or "" for none.
+    theme : {"auto", "light", "dark"}
+        "auto" follows the host.
+    panels : tuple of str
+        What is offered beside the diagram: "tree", "summary" and the names of tabs.
+    locked : bool
+        Only the objectives can be edited.
+    hide_result : bool
+        Each result waits to be revealed.
+    large_text : bool
+        Text for a projector.
+    height : int
+        The diagram's, in pixels, from 200 to 4000.
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> w = pw.ParetoWidget(pw.grid(2, 2))
+    >>> w.problem = w.problem.with_objectives({(0, 0): "maximize"})
+    >>> w.front.dimension
+    1
     """
 
     problem = Mirror(lambda s: s.problem, _set_problem, help="The problem on screen.")
@@ -102,11 +156,11 @@ class ParetoWidget(Bundled):
         help="Whether the exercise is solved.",
     )
 
-    algorithm = Setting(
+    algorithm = Setting[Algorithm](
         DEFAULTS["algorithm"], one_of(*get_args(Algorithm)), "The rules of the tree."
     )
-    tab = Setting(DEFAULTS["tab"], one_of("", *TABS), "The open tab, or '' for none.")
-    theme = Setting(
+    tab = Setting[str](DEFAULTS["tab"], one_of("", *TABS), "The open tab, or '' for none.")
+    theme = Setting[str](
         DEFAULTS["theme"], one_of("auto", "light", "dark"), "'auto', 'light' or 'dark'."
     )
     panels = Setting(DEFAULTS["panels"], some_of(*PANELS), "What is offered beside the diagram.")
@@ -115,9 +169,7 @@ class ParetoWidget(Bundled):
     large_text = Setting(DEFAULTS["large_text"], flag, "Text for a projector.")
     height = Setting(DEFAULTS["height"], between(200, 4000), "The diagram's, in pixels.")
 
-    # marimo re-runs dependent cells only when the browser sets a trait, so it sets this one.
-    _seen = traitlets.Unicode().tag(sync=True)
-    _from_browser: ClassVar[frozenset[str]] = frozenset([*DEFAULTS, "_seen"])
+    _from_browser: ClassVar[frozenset[str]] = frozenset([*DEFAULTS, *Bundled._from_browser])
 
     def __init__(
         self,
@@ -130,8 +182,10 @@ class ParetoWidget(Bundled):
         self._lock, self._depth = threading.RLock(), 1
         self._announcer, self._batches = Announcer(), 0
         # A trait for each view, so that only those that changed are sent.
-        self.add_traits(**{f"_show_{name}": traitlets.Dict().tag(sync=True) for name in VIEWS})
+        shown = {f"_show_{name}": traitlets.Dict(help=f"The view `{name}`.") for name in VIEWS}
+        self.add_traits(**{name: trait.tag(sync=True) for name, trait in shown.items()})
         self._links: list[Link] = []
+        self._portrayed: tuple[object, ...] = ()
         known = (*_OPTIONS, "problem", "analysis")
         for name in sorted(traits.keys() - known):
             raise ParetoError(f"ParetoWidget has no option {name!r}.{suggestion(name, known)}")
@@ -153,8 +207,14 @@ class ParetoWidget(Bundled):
         with self._changing(_AFTER_A_CLICK) as session:
             setattr(session, change.name, change.new)
 
+    @traitlets.observe("theme", "hide_result")
+    def _follow_look(self, _: Bunch) -> None:
+        with self._changing(0):
+            pass
+
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
+        """Set several traits, and tell their observers afterwards. A refusal undoes them all."""
         self._batches += 1
         try:
             with super().hold_trait_notifications():
@@ -184,6 +244,7 @@ class ParetoWidget(Bundled):
             with self.hold_sync():
                 for name in VIEWS:
                     setattr(self, f"_show_{name}", session.feeds.views.get(name, {}))
+                self._outdate_still()
                 self._serial += 1
             for link in self._links:
                 link.show()
@@ -191,17 +252,54 @@ class ParetoWidget(Bundled):
             if session.binding and self.comm:  # the constructor raises instead
                 session.binding.warn()
 
+    def _outdate_still(self) -> None:
+        session, shown = self._session, self._session.feeds.views
+        portrayed = (
+            *(session.problem, session.analysis.positions, self.theme, self.hide_result),
+            *(shown.get(name) or None for name in ("face", "step", "measured")),
+            shown.get("result", {}).get("text"),
+        )
+        if self.comm and not same_inputs(self._portrayed, portrayed):
+            self._stand_in.outdate()
+            self._note_look()
+        self._portrayed = portrayed
+
+    def _portray(self) -> Drawing:
+        words, picture = (
+            repr(self),
+            as_svg(self._session, theme=self.theme, hidden=self.hide_result),
+        )
+        yield
+        # As an image, since Jupyter and GitHub strip inline SVG from notebooks they do not trust.
+        address = f"data:image/svg+xml;base64,{base64.b64encode(picture.encode()).decode()}"
+        image = f'<img alt="{html.escape(words)}" src="{address}">'
+        return {"text/plain": words, "text/html": image, "image/svg+xml": picture}
+
     def _answer(self, content: object) -> object:
-        is_slice = isinstance(content, dict) and content.get("op") == "work"
-        with self._changing(
-            _AFTER_A_CLICK if self._session.is_small and not is_slice else 0
-        ) as session:
+        fields = content if isinstance(content, dict) else {}
+        if fields.get("op") == "setting":
+            name = read_fields({"name": Literal[tuple(DEFAULTS)]}, fields)["name"]
+            with self.hold_sync(), self._changing(_AFTER_A_CLICK):
+                setattr(self, name, fields.get("value"))
+            return None
+        is_click = self._session.is_small and fields.get("op") != "work"
+        with self._changing(_AFTER_A_CLICK if is_click else 0) as session:
             return commands.run(session, content)
 
     def work(self, seconds: float = math.inf) -> bool:
-        """Do the background work here and now, for at most this long. True if it is all done.
+        """Do the background work here and now.
 
         A browser that shows the widget asks for this by itself, in slices between clicks.
+
+        Parameters
+        ----------
+        seconds : float, optional
+            The longest that it may take. By default, until all is done.
+
+        Returns
+        -------
+        bool
+            Whether all is done.
         """
         if not isinstance(seconds, int | float) or not seconds >= 0:
             raise ParetoError(f"seconds must be 0 or more, not {brief(seconds)}.")
@@ -212,10 +310,12 @@ class ParetoWidget(Bundled):
         return not session.working
 
     def undo(self) -> None:
+        """Take back the last edit, whether it was made by mouse or in Python."""
         with self._changing() as session:
             session.undo()
 
     def redo(self) -> None:
+        """Make again the edit that `undo` last took back."""
         with self._changing() as session:
             session.redo()
 
@@ -227,9 +327,22 @@ class ParetoWidget(Bundled):
         edge: Edge | None = None,
         face: Face | None = None,
     ) -> None:
-        """Write a Markdown note on a variable, an edge (high, low), a face, or the analysis.
+        """Write a Markdown note on a variable, an edge, a face, or else the whole analysis.
 
-        An empty text deletes the note, also one whose subject an edit has removed.
+        Parameters
+        ----------
+        text : str
+            An empty text deletes the note, also one whose subject an edit has removed.
+        variable : hashable, optional
+        edge : tuple, optional
+            As (high, low).
+        face : Face, optional
+
+        Examples
+        --------
+        >>> import paretowidget as pw
+        >>> w = pw.ParetoWidget([("fed", "starved")])
+        >>> w.annotate("Measured *twice*.", variable="fed")
         """
         if sum(subject is not None for subject in (variable, edge, face)) > 1:
             raise ParetoError("A note is about one thing: give variable, edge or face.")
@@ -237,7 +350,13 @@ class ParetoWidget(Bundled):
             write_note(session, *subject_of(session, variable, edge, face), text)
 
     def save(self, path: FilePath) -> None:
-        """Write the whole analysis as JSON. `load_analysis` and `ParetoWidget` open it again."""
+        """Write the whole analysis as JSON. `load_analysis` and `ParetoWidget` open it again.
+
+        Parameters
+        ----------
+        path : path
+            If this is the widget's own `file`, it is overwritten even if it was changed elsewhere.
+        """
         binding = self._session.binding
         if binding and binding.is_at(path):
             with self._changing():
@@ -248,11 +367,26 @@ class ParetoWidget(Bundled):
             write_atomically(path, dumps(self.analysis))
 
     def to_python(self) -> str:
-        """Code that rebuilds the problem."""
+        """Write code that rebuilds the problem.
+
+        Returns
+        -------
+        str
+        """
         return as_python(self.problem)
 
     def to_svg(self, path: FilePath | None = None) -> str | None:
-        """Write the diagram with the current face shaded; with no path, return the SVG."""
+        """Write the diagram with the current face shaded.
+
+        Parameters
+        ----------
+        path : path, optional
+
+        Returns
+        -------
+        str or None
+            The SVG, if no path is given.
+        """
         check_name(path, ".svg")
         with self._changing() as session:
             session.refresh()
@@ -261,14 +395,33 @@ class ParetoWidget(Bundled):
     def to_html(
         self, path: FilePath | None = None, *, faces: int = page.FACES, title: str = "Pareto front"
     ) -> str | None:
-        """Write one offline page with at most this many faces; with no path, return it."""
+        """Write one page that can be browsed offline, without Python.
+
+        Parameters
+        ----------
+        path : path, optional
+        faces : int, optional
+            The most faces that the page holds.
+        title : str, optional
+
+        Returns
+        -------
+        str or None
+            The page, if no path is given.
+        """
         check_name(path, ".html")
         settings = {name: getattr(self, name) for name in DEFAULTS}
         with self._changing() as session:
             return deliver(page.as_page(session, settings, faces=faces, title=title), path)
 
     def to_cytoscape(self) -> CytoscapeWidget:
-        """An ipycytoscape widget that follows this one, and whose clicks and edits come back."""
+        """Make a linked view in ipycytoscape.
+
+        Returns
+        -------
+        ipycytoscape.CytoscapeWidget
+            It follows this widget, and its clicks and edits come back.
+        """
         from .cytoscape import Link
 
         return Link(self).view
@@ -283,12 +436,11 @@ class ParetoWidget(Bundled):
         super().close()
 
     def __repr__(self) -> str:
-        size = plural(len(self.problem.variables), "variable")
-        result = "" if self.hide_result else f", {self._session.feeds.views['result'].get('text')}"
-        return f"<ParetoWidget: {size}{result}>"
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        # For viewers that run no JavaScript, such as GitHub's.
-        picture = as_svg(self._session, theme=self.theme, hidden=self.hide_result)
-        return {**data, "image/svg+xml": picture}, metadata
+        parts = [plural(len(self.problem.variables), "variable")]
+        if not self.hide_result:
+            parts.append(str(self._session.feeds.views["result"].get("text")))
+        if self.problem.undecided:
+            parts.append(f"undecided: {listing(self.problem.undecided)}")
+        if self._session.binding and self._session.binding.trouble:
+            parts.append("not saved")
+        return f"<ParetoWidget: {', '.join(parts)}>"

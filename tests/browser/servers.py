@@ -23,7 +23,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def isolated(home):
+def isolated(home, save_state=True):
     """An environment in which Jupyter reads and writes no settings of the user's."""
     for name, values in _SETTINGS.items():
         path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
@@ -31,7 +31,7 @@ def isolated(home):
         path.write_text(json.dumps(values))
     widgets = home / "settings/@jupyter-widgets/jupyterlab-manager/plugin.jupyterlab-settings"
     widgets.parent.mkdir(parents=True, exist_ok=True)
-    widgets.write_text(json.dumps({"saveState": True}))
+    widgets.write_text(json.dumps({"saveState": save_state}))
     places = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_WORKSPACES")
     return {
         **os.environ,
@@ -43,12 +43,16 @@ def isolated(home):
 
 
 @contextlib.contextmanager
-def serving(command, port, home, cwd):
+def serving(command, port, home, cwd, environment=None):
     """Run a command until the block ends, entering it once the port answers."""
     log = home / "server.log"
     with log.open("w") as output:
         process = subprocess.Popen(
-            command, cwd=cwd, env=isolated(home), stdout=output, stderr=subprocess.STDOUT
+            command,
+            cwd=cwd,
+            env=environment or isolated(home),
+            stdout=output,
+            stderr=subprocess.STDOUT,
         )
     try:
         deadline = time.monotonic() + 120
@@ -75,8 +79,8 @@ class Jupyter:
 
 
 @contextlib.contextmanager
-def jupyter(home, application="jupyterlab"):
-    """JupyterLab, or "notebook", serving home/files."""
+def jupyter(home, application="jupyterlab", *, save_state=True, **variables):
+    """JupyterLab, or "notebook", serving home/files, with these environment variables."""
     port, token, files = free_port(), secrets.token_hex(), home / "files"
     files.mkdir(parents=True, exist_ok=True)
     command = [
@@ -86,5 +90,5 @@ def jupyter(home, application="jupyterlab"):
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
-    with serving(command, port, home, files):
+    with serving(command, port, home, files, isolated(home, save_state) | variables):
         yield Jupyter(f"http://127.0.0.1:{port}", token, files)

@@ -1,6 +1,7 @@
 """The widget in hosts other than JupyterLab, in saved notebooks, and what it weighs there."""
 
 import json
+import re
 import secrets
 import shutil
 import subprocess
@@ -142,8 +143,8 @@ def test_a_host_that_cannot_find_the_carrier_asks_the_kernel(lab):
     edit_and_resolve(lab.show("w"))
 
 
-def test_the_bundle_is_under_800_kb():
-    assert 100_000 < len(bundle.source("widget.js").encode()) < 800_000
+def test_the_bundle_is_under_1_mb():
+    assert 100_000 < len(bundle.source("widget.js").encode()) < 1_000_000
 
 
 @pytest.fixture(scope="module")
@@ -175,7 +176,7 @@ def test_five_widgets_save_the_bundle_once(saved):
     [code] = [model["code"] for model in models if "code" in model]
     size = saved.stat().st_size
     print(f"Saved: {size:,} bytes. The bundle: {len(code.encode()):,} bytes.")
-    assert len(code) < size < len(code) + 200_000
+    assert len(code) < size < len(code) + 400_000
 
 
 def assert_shows_the_last_state(page):
@@ -195,19 +196,6 @@ def test_a_reopened_notebook_shows_its_last_state_until_it_is_run(page, server, 
     expect(page.get_by_text("No kernel: this")).to_have_count(0)
     page.locator(".jp-CodeCell", has_text="import paretowidget").scroll_into_view_if_needed()
     edit_and_resolve(first_editor(page))
-    notebook.session("shutdown()")
-
-
-def test_a_notebook_without_state_gives_the_result_in_words_until_it_is_trusted(
-    page, server, saved
-):
-    notebook = Notebook(page, server, without_state(saved, server.files / "sent.ipynb").name)
-    expect(page.get_by_text("<ParetoWidget: 9 variables, 2 faces · dimension 4>")).to_be_visible()
-    photograph(page, "saved-without-state")
-    page.evaluate("void jupyterapp.commands.execute('notebook:trust')")
-    page.get_by_role("dialog").locator(".jp-mod-accept").click()
-    # JupyterLab's words for any widget whose state is gone; docs/hosts.md quotes them.
-    expect(page.get_by_text("Error displaying widget: model not found").first).to_be_visible()
     notebook.session("shutdown()")
 
 
@@ -233,12 +221,15 @@ def test_a_converted_notebook_shows_its_last_state(page, saved, tmp_path):
     page.goto(converted(saved, tmp_path))
     expect(page.locator(".pw-editor")).to_have_count(5)
     assert_shows_the_last_state(page)
+    expect(page.locator(".pw-still:visible")).to_have_count(0)
     photograph(page, "converted-state")
 
 
 def test_a_converted_notebook_without_state_shows_pictures(page, saved, tmp_path):
     page.goto(converted(without_state(saved, tmp_path / "plain.ipynb"), tmp_path))
-    pictures = page.locator(".jp-RenderedSVG img")
+    pictures = page.locator(".pw-still img")
     expect(pictures).to_have_count(5)
     assert all(pictures.evaluate_all("(images) => images.map((i) => i.naturalWidth > 100)"))
+    expect(pictures.first).to_have_attribute("alt", re.compile("1 face · dimension 3"))
+    expect(page.get_by_text("2 faces · dimension 4")).to_have_count(0)
     photograph(page, "converted-picture")

@@ -1,8 +1,9 @@
 // The editor's link to Python: one consistent state to draw, shared by all views of a widget.
 
 import { Channel } from "../transport/channel";
-import type { Message } from "../transport/messages";
+import { isChore, type Message } from "../transport/messages";
 import type { Model } from "../transport/model";
+import { StillKeeper } from "../transport/still";
 import { DRAWN, type Graph, graphOf, selecting } from "./graph";
 import { DEFAULTS, RESOLVING, type Selection, type Settings, VIEWS, type Views } from "./views";
 
@@ -24,6 +25,9 @@ export class Link extends Channel {
   private standIns = 0;
   private drawn: { inputs: unknown[]; graph: Graph } | undefined;
   private selection: Selection = { nodes: [], edges: [] };
+  /** What the user has chosen since the kernel went. */
+  private offline: Partial<Settings> = {};
+  private readonly still = new StillKeeper(this);
 
   /** `gaps` is given for an exported page, and says what that page lacks. */
   constructor(
@@ -43,13 +47,21 @@ export class Link extends Channel {
       else if (Object.keys(view).length) found[name] = view;
     }
     const views = found as unknown as Views;
-    const settings = Object.fromEntries(
-      Object.entries(DEFAULTS).map(([name, usual]) => [name, this.model.get(name) ?? usual]),
-    ) as unknown as Settings;
+    const { settings } = this;
     const edits = [...this.pending, ...(this.draft ? [this.draft] : [])];
     const graph = this.graph(views, edits);
     const stale = edits.some((edit) => RESOLVING.some((op) => op === edit.op));
     return { views, failures, settings, graph, selection: this.selected(views, graph), stale };
+  }
+
+  private get settings(): Settings {
+    const held = Object.entries(DEFAULTS).map(([name, usual]) => [
+      name,
+      this.model.get(name) ?? usual,
+    ]);
+    const asked = this.pending.flatMap((m) => (m.op === "setting" ? [[m.name, m.value]] : []));
+    if (this.kernel !== "dead") this.offline = {};
+    return { ...Object.fromEntries([...held, ...asked]), ...this.offline };
   }
 
   private graph(views: Views, edits: Message[]): Graph {
@@ -101,14 +113,31 @@ export class Link extends Channel {
     this.sketch(undefined);
   }
 
+  /** A request, since the model's own syncing would keep no order and survive no loss. */
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
-    this.model.set(name, value);
-    if (this.kernel !== "dead") this.model.save_changes();
+    if (this.gaps) this.model.set(name, value);
+    else if (this.kernel === "dead") this.offline[name] = value;
+    else this.request({ op: "setting", name, value });
     this.changed();
+  }
+
+  override request(message: Message): ReturnType<Channel["request"]> {
+    if (!isChore(message)) this.still.wait(this.drawn?.graph.variables.size ?? 0);
+    return super.request(message);
+  }
+
+  /** Python notices on any request that its file was deleted or changed meanwhile. */
+  protected override attend(): void {
+    super.attend();
+    const { file } = this.model.get("_show_status") as Views["status"];
+    if (file && !this.gaps && this.kernel === "live" && !this.pending.length) {
+      this.request({ op: "work" });
+    }
   }
 
   /** Python has no threads to work in, so we ask for one slice of work after another. */
   protected override idle(): void {
-    if ((this.model.get("_show_status") as Views["status"]).working) this.request({ op: "work" });
+    const { working } = this.model.get("_show_status") as Views["status"];
+    if (!this.still.renew(working) && working) this.request({ op: "work" });
   }
 }

@@ -1,7 +1,13 @@
-// Requests to Python and their replies, in order, and whether the kernel is there to answer.
+// Requests to Python and their replies: each carried out once and in order, whatever is lost.
+//
+// Requests are numbered, and Python takes only the next one (hosting/turns.py). When one is overdue
+// we ping. Messages keep their order, so a request that is unanswered when a later ping comes back
+// was lost, or its reply was: it is sent again. Updates of the views are numbered too, and after a
+// gap in them a ping asks for all views.
 
-import { watchKernel } from "./liveness";
-import { type Message, withRealIds } from "./messages";
+import { reportsRestarts, watchKernel } from "./host";
+import { BEAT, Liveness } from "./liveness";
+import { isChange, isChore, type Message, withRealIds } from "./messages";
 import type { Model } from "./model";
 
 export type Kernel = "live" | "busy" | "dead";
@@ -14,36 +20,46 @@ interface Reply {
 }
 
 interface Request {
-  ticket: string;
+  number: number;
   message: Message;
-  sentAt?: number;
+  sent?: { at: number; afterPing: number };
   reply?: Reply;
   settle(outcome: { result?: unknown } | undefined): void;
 }
 
-const PATIENCE = 700; // milliseconds without a reply after which the kernel counts as busy
-const HEARTBEAT = 250;
+const PATIENCE = 3; // beats without a reply after which the kernel counts as busy
+const KEPT = "Your last changes are not confirmed. They will be sent if the kernel answers again.";
+const LOST = "The kernel went away before it confirmed your last changes.";
 
 export class Channel {
   kernel: Kernel = "live";
   error = "";
   readonly realIds = new Map<number, number>();
-  protected requests: Request[] = [];
+  private requests: Request[] = [];
   private readonly views = new Map<() => void, HTMLElement>();
   private readonly undo: (() => void)[] = [];
   // Other browser tabs hear our replies too.
-  private readonly prefix = Math.random().toString(36).slice(2);
-  private readonly isGone: ReturnType<typeof watchKernel>;
-  private tickets = 0;
+  private readonly page = Math.random().toString(36).slice(2);
+  private readonly isGone: () => boolean;
+  private readonly liveness: Liveness;
+  private numbers = 0;
+  private pings = 0;
+  /** The serial up to which no update is missing, and the highest that we have heard of. */
+  private complete: number;
+  private newest = 0;
+  private progressAt = 0;
   private unseen = "";
-  private heardAt = 0;
   private announcing = false;
-  private heartbeat = 0;
+  private heartbeat: ReturnType<typeof setInterval> | undefined;
 
   constructor(readonly model: Model) {
-    this.isGone = watchKernel(model);
-    this.listen("msg:custom", (reply: Reply) => this.receive(reply));
-    this.listen("change:_serial", () => this.changed());
+    const saysGone = watchKernel(model);
+    this.isGone = () => saysGone([...this.views.values()]);
+    this.liveness = new Liveness(model.get("_pulses") === true && !reportsRestarts(model));
+    this.complete = Number(model.get("_serial"));
+    this.listen("msg:custom", (content) => this.receive(content));
+    this.listen("change:_serial", () => this.follow());
+    this.listen("change:_whole", () => this.follow());
   }
 
   protected listen(event: string, listener: (content: never) => void): void {
@@ -53,14 +69,23 @@ export class Channel {
 
   /** Redraw a view after each change, until the returned function is called. */
   watch(el: HTMLElement, redraw: () => void): () => void {
+    const listening = new AbortController();
+    for (const type of ["pointerenter", "focusin"]) {
+      el.addEventListener(type, () => this.attend(), { signal: listening.signal });
+    }
+    this.liveness.attend();
     this.views.set(redraw, el);
-    this.heartbeat ||= window.setInterval(() => this.checkKernel(), HEARTBEAT);
-    this.checkKernel();
+    this.wake();
     this.changed();
     return () => {
+      listening.abort();
       this.views.delete(redraw);
-      if (!this.views.size) this.rest();
     };
+  }
+
+  /** The user has turned to the widget. */
+  protected attend(): void {
+    this.liveness.attend();
   }
 
   close(): void {
@@ -69,18 +94,24 @@ export class Channel {
     for (const undo of this.undo.splice(0)) undo();
   }
 
-  private rest(): void {
-    clearInterval(this.heartbeat);
-    this.heartbeat = 0;
+  private wake(): void {
+    this.heartbeat ??= setInterval(() => this.beat(), BEAT);
+    this.judge();
   }
 
+  private rest(): void {
+    clearInterval(this.heartbeat);
+    this.heartbeat = undefined;
+  }
+
+  /** What awaits its answer. With no kernel, nothing does. */
   get pending(): Message[] {
-    return this.requests.map((request) => request.message);
+    return this.kernel === "dead" ? [] : this.requests.map((request) => request.message);
   }
 
   /** Something that the user did awaits its answer. */
   get busy(): boolean {
-    return this.pending.some(({ op }) => op !== "work");
+    return !this.pending.every(isChore);
   }
 
   /** Resolves once the views that follow from it have arrived; to undefined if it failed. */
@@ -89,9 +120,10 @@ export class Channel {
       this.fail("That needs a kernel. Run the cell again.");
       return Promise.resolve(undefined);
     }
-    if (message.op !== "work" && message.op !== "select") this.error = "";
+    if (isChange(message)) this.error = "";
+    if (!isChore(message)) this.liveness.attend();
     return new Promise((settle) => {
-      this.requests.push({ ticket: `${this.prefix}-${this.tickets++}`, message, settle });
+      this.requests.push({ number: this.numbers++, message, settle });
       this.flush();
       this.changed();
     });
@@ -102,47 +134,83 @@ export class Channel {
     this.changed();
   }
 
+  private ticket(number: number): string {
+    return `${this.page}-${number}`;
+  }
+
   private flush(): void {
+    const settled = this.requests.find((request) => !request.reply)?.number;
     for (const request of this.requests) {
-      if (request.sentAt !== undefined) continue;
+      if (request.sent) continue;
       const message = withRealIds(request.message, this.realIds);
       if (!message) return;
-      request.sentAt = performance.now();
-      try {
-        this.model.send({ ...message, ticket: request.ticket });
-      } catch {
-        this.lose();
-        return;
-      }
+      request.sent = { at: this.liveness.now, afterPing: this.pings };
+      if (!this.send({ ...message, ticket: this.ticket(request.number), settled })) return;
     }
   }
 
-  private receive(reply: Reply): void {
-    const place = this.requests.findIndex((request) => request.ticket === reply.ticket);
-    if (place < 0) return;
-    this.heardAt = performance.now();
-    // Replies come in order, so an earlier one that is missing went with a dropped connection.
-    const lost = { ...reply, result: undefined, error: undefined };
-    this.requests.slice(0, place + 1).forEach((request, index) => {
-      request.reply ??= index < place ? lost : reply;
-      if (request.message.op !== "add") return;
-      const { standIn } = request.message;
-      const { result } = request.reply;
-      this.realIds.set(standIn, typeof result === "number" ? result : standIn);
-    });
+  private ping(): void {
+    this.send({ ping: this.ticket(++this.pings), whole: this.complete < this.newest });
+  }
+
+  private send(content: object): boolean {
+    this.liveness.sent();
+    try {
+      this.model.send(content);
+      return true;
+    } catch {
+      this.liveness.refuse();
+      this.judge();
+      return false;
+    }
+  }
+
+  private receive(content: Partial<Reply> & { pong?: string }): void {
+    this.liveness.heard();
+    this.newest = Math.max(this.newest, content.serial ?? 0);
+    const [page, ping] = content.pong?.split("-") ?? [];
+    for (const request of this.requests) {
+      if (request.reply) continue;
+      if (this.ticket(request.number) === content.ticket) this.take(request, content as Reply);
+      else if (page === this.page && (request.sent?.afterPing ?? 0) < Number(ping)) {
+        request.sent = undefined;
+      }
+    }
     this.flush();
+    // A reply that is ahead of its views changes nothing yet, and a pulse never does.
+    if (this.canSettle || this.kernel === "dead") this.changed();
+  }
+
+  private take(request: Request, reply: Reply): void {
+    request.reply = reply;
+    if (request === this.requests[0]) this.progressAt = this.liveness.now;
+    if (request.message.op !== "add") return;
+    const { standIn } = request.message;
+    this.realIds.set(standIn, typeof reply.result === "number" ? reply.result : standIn);
+  }
+
+  private follow(): void {
+    this.liveness.heard();
+    const serial = Number(this.model.get("_serial"));
+    if (serial === this.complete + 1 || serial === this.model.get("_whole")) {
+      this.complete = serial;
+      this.progressAt = this.liveness.now;
+    }
+    this.newest = Math.max(this.newest, serial);
     this.changed();
   }
 
   /** A reply can overtake its views, so it counts only once they are here too. */
+  private get canSettle(): boolean {
+    return (this.requests[0]?.reply?.serial ?? Number.POSITIVE_INFINITY) <= this.complete;
+  }
+
   private settle(): void {
-    const serial = Number(this.model.get("_serial"));
-    for (let first = this.requests[0]; first?.reply; first = this.requests[0]) {
-      if (first.reply.serial > serial) break;
-      this.requests.shift();
-      if (first.reply.error) this.error = first.reply.error;
-      first.settle(first.reply.error ? undefined : first.reply);
-      if (first.message.op !== "work") this.unseen = first.ticket;
+    while (this.canSettle) {
+      const { reply, message, settle } = this.requests.shift() as Required<Request>;
+      if (reply.error) this.error = reply.error;
+      settle(reply.error ? undefined : reply);
+      if (!isChore(message)) this.unseen = reply.ticket;
     }
     // In marimo, the one host without a carrier, only a trait set here re-runs dependent cells.
     // A click makes two requests, and they should re-run once.
@@ -154,12 +222,13 @@ export class Channel {
     this.unseen = "";
   }
 
-  protected changed(): void {
+  /** Settle what can be settled and redraw, once for all that happens in this task. */
+  changed(): void {
     if (this.announcing) return;
     this.announcing = true;
     queueMicrotask(() => {
       this.settle();
-      if (this.kernel === "busy" && !this.overdue) this.kernel = "live";
+      this.judge();
       if (this.views.size && !this.requests.length && this.kernel !== "dead") this.idle();
       this.announcing = false;
       for (const redraw of this.views.keys()) redraw();
@@ -170,28 +239,31 @@ export class Channel {
   protected idle(): void {}
 
   private get overdue(): boolean {
-    const sentAt = this.requests[0]?.sentAt;
-    return sentAt !== undefined && performance.now() - Math.max(sentAt, this.heardAt) > PATIENCE;
+    const sentAt = this.requests[0]?.sent?.at;
+    if (sentAt === undefined) return false;
+    return this.liveness.now - Math.max(sentAt, this.progressAt) >= PATIENCE;
   }
 
-  private checkKernel(): void {
-    if (this.isGone([...this.views.values()])) {
-      if (this.kernel !== "dead") this.lose();
-      return;
+  private beat(): void {
+    this.liveness.now++;
+    this.judge();
+    const gone = this.isGone();
+    if (!this.views.size && (gone || !this.requests.length)) this.rest();
+    else if (!gone && this.liveness.takePing(this.overdue || this.complete < this.newest)) {
+      this.ping();
     }
-    const now = this.overdue ? "busy" : "live";
+  }
+
+  private judge(): void {
+    const gone = this.isGone();
+    const now = gone || this.liveness.silent ? "dead" : this.overdue ? "busy" : "live";
     if (now === this.kernel) return;
     this.kernel = now;
-    this.changed();
-  }
-
-  private lose(): void {
-    const lost = this.requests.splice(0);
-    for (const request of lost) request.settle(undefined);
-    if (lost.some(({ message }) => message.op !== "work" && message.op !== "select")) {
-      this.error = "The kernel went away before it confirmed your last changes.";
-    }
-    this.kernel = "dead";
+    if (now === "dead") {
+      // They stay in the queue, since what looks like a dead kernel may be a bad connection.
+      for (const request of this.requests) request.settle(undefined);
+      if (this.requests.some(({ message }) => isChange(message))) this.error = gone ? LOST : KEPT;
+    } else if (this.error === KEPT || this.error === LOST) this.error = "";
     this.changed();
   }
 }

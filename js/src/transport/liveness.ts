@@ -1,28 +1,60 @@
-// Whether the kernel that made a widget is still there. anywidget does not say.
-import { carrierOf, type Model } from "./model";
+// Whether the kernel is there, told from its messages alone. A busy kernel sends a pulse each
+// second and an idle one answers a ping, so one that does neither is gone, or out of reach.
+// Time is counted in beats of our own timer, so that a page that was frozen blames nobody.
 
-/** Returns a test of whether the kernel is gone, given the elements of the widget's views. */
-export function watchKernel(model: Model): (views: HTMLElement[]) => boolean {
-  const manager = model.widget_manager;
-  let maker = manager?.kernel?.id;
-  let carrier: Model | undefined;
-  carrierOf(model).then(
-    (found) => {
-      carrier = found;
-    },
-    () => {}, // this host has no carrier, and no restarts that leave a widget standing
-  );
-  return (views) => {
-    const kernel = manager?.kernel;
-    maker ??= kernel?.id;
-    return (
-      // A restart cuts off every model, and the carrier is the one that we can see unwrapped.
-      carrier?.comm_live === false ||
-      // Views of saved state are marked so from the start.
-      views.some((el) => el.classList.contains("jupyter-widgets-disconnected")) ||
-      kernel === null ||
-      kernel?.status === "dead" ||
-      kernel?.id !== maker
-    );
-  };
+export const BEAT = 250; // milliseconds
+
+const SILENCE = 20;
+const BETWEEN_PINGS = { troubled: 6, calm: 12, most: 120 };
+// Pings would keep a hosted kernel from ever idling, so they stop when nobody is looking.
+const ATTENTION = 2400;
+
+export class Liveness {
+  now = 0;
+  private heardAt = 0;
+  private pingedAt = Number.NEGATIVE_INFINITY;
+  private attendedAt = 0;
+  private askedAt: number | undefined;
+  private refused = false;
+
+  /** `watchful` is false where the host reports a lost kernel, or the kernel sends no pulse. */
+  constructor(private readonly watchful: boolean) {}
+
+  get silent(): boolean {
+    return this.refused || (this.watchful && this.waited >= SILENCE);
+  }
+
+  private get waited(): number {
+    return this.now - (this.askedAt ?? this.now);
+  }
+
+  sent(): void {
+    this.askedAt ??= this.now;
+  }
+
+  /** The host would not take a message. */
+  refuse(): void {
+    this.refused = true;
+  }
+
+  heard(): void {
+    this.heardAt = this.now;
+    this.askedAt = undefined;
+    this.refused = false;
+  }
+
+  attend(): void {
+    this.attendedAt = this.now;
+  }
+
+  /** Whether to ping now. `troubled` says that something is overdue. */
+  takePing(troubled: boolean): boolean {
+    const attended = this.watchful && this.now - this.attendedAt < ATTENTION;
+    if (!troubled && !this.refused && !attended) return false;
+    const least = BETWEEN_PINGS[troubled ? "troubled" : "calm"];
+    const pause = Math.max(least, Math.min(this.waited / 20, BETWEEN_PINGS.most));
+    if (this.now - Math.max(this.heardAt, this.pingedAt) < pause) return false;
+    this.pingedAt = this.now;
+    return true;
+  }
 }

@@ -1,5 +1,5 @@
 // What the browser may ask, and the ids that stand in for variables that Python has yet to add.
-import type { Command } from "../protocol.gen";
+import type { Command, Settings } from "../protocol.gen";
 
 export type { Ends, Move } from "../protocol.gen";
 
@@ -9,7 +9,16 @@ export type Message =
   | Exclude<Command, { op: "add" }>
   // Until Python has answered, a new variable goes by `standIn`, a negative id.
   | (Extract<Command, { op: "add" }> & { standIn: number })
+  | { op: "setting"; name: keyof Settings; value: unknown }
+  | { op: "still"; fetch: boolean }
   | { op: "example"; cell: number };
+
+/** Asked for by the widget itself, not by its user. */
+export const isChore = ({ op }: Message): boolean => op === "work" || op === "still";
+
+/** Its loss would be the user's loss. */
+export const isChange = (message: Message): boolean =>
+  !isChore(message) && message.op !== "select" && message.op !== "setting";
 
 const ID_FIELDS = new Set(["id", "ids", "high", "low"]);
 

@@ -1,7 +1,7 @@
-// The frame around a widget: its styles, and the border that keys and menus do not cross.
+// The frame around a widget: its styles, and the border that the keys it uses do not cross.
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { isSave } from "../state/keys";
+import { isNative } from "../state/keys";
 import { cssVariables, type Theme } from "../theme";
 import type { Channel } from "../transport/channel";
 import { Button } from "./controls";
@@ -40,9 +40,8 @@ export function Shell({ label, theme, busy, onKey, children, ...rest }: Props) {
   const root = rest.root ?? own;
   useLayoutEffect(() => (root.current ? keepFocus(root.current) : undefined), [root]);
   const contain = (event: KeyboardEvent) => {
-    if (isSave(event)) return;
-    event.stopPropagation();
     onKey?.(event);
+    if (event.defaultPrevented || isNative(event)) event.stopPropagation();
   };
   return (
     <section
@@ -76,7 +75,7 @@ export function Trouble({ channel }: { channel: Channel }) {
     <>
       {channel.kernel === "busy" && (
         <div class="pw-toast pw-kernel" role="status">
-          The kernel is busy. Your changes wait their turn.
+          The kernel is busy or out of reach. Your changes wait their turn.
         </div>
       )}
       {channel.error && (

@@ -3,11 +3,10 @@
 import random
 
 from ..._support.errors import ParetoError
+from ..feeds import SLICE
 from ..protocol import command
 from ..session import Session
 from ..wire import BigInteger, Ends
-
-SLICE = 0.03  # seconds; an edit that arrives during a slice waits this long at most
 
 
 @command()

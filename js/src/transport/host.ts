@@ -1,0 +1,97 @@
+// All that we use of a host beyond anywidget's documented model. A host may offer none of it.
+import type { Model } from "./model";
+
+interface Output {
+  data?: Record<string, unknown>;
+  metadata?: { paretowidget?: { id: string; look: number } };
+}
+
+interface Outputs {
+  length: number;
+  get(place: number): Output & { toJSON(): Output };
+  set(place: number, output: Output): void;
+}
+
+interface Manager {
+  get_model?(id: string): Promise<Model & { comm_live?: boolean }>;
+  /** Null once the kernel is shut down. */
+  kernel?: { id: string; status: string } | null;
+  /** Only JupyterLab and what is built on it have this. */
+  context?: { sessionContext?: object; model?: { cells?: Iterable<{ outputs?: Outputs }> } };
+}
+
+const VIEW = "application/vnd.jupyter.widget-view+json";
+const managerOf = (model: Model) => (model as { widget_manager?: Manager }).widget_manager;
+
+/** The hidden model that holds the bundle for all widgets of a kernel. */
+export async function carrierOf(model: Model) {
+  const reference = model.get("_carrier");
+  if (typeof reference !== "string") return undefined;
+  return managerOf(model)?.get_model?.(reference.replace("IPY_MODEL_", ""));
+}
+
+/** Whether the host can be relied on to say that the kernel is gone, so that we need not ask. */
+export const reportsRestarts = (model: Model): boolean =>
+  managerOf(model)?.context?.sessionContext !== undefined;
+
+/** Returns a test of whether the host says that the kernel is gone, given the widget's views. */
+export function watchKernel(model: Model): (views: HTMLElement[]) => boolean {
+  const manager = managerOf(model);
+  let maker = manager?.kernel?.id;
+  let carrier: Awaited<ReturnType<typeof carrierOf>>;
+  carrierOf(model).then(
+    (found) => {
+      carrier = found;
+    },
+    () => {}, // without it, the kernel's silence will tell
+  );
+  return (views) => {
+    const kernel = manager?.kernel;
+    maker ??= kernel?.id;
+    return (
+      // A restart cuts off every model, and the carrier is the one that we can see unwrapped.
+      carrier?.comm_live === false ||
+      // Views of saved state are marked so from the start.
+      views.some((el) => el.classList.contains("jupyter-widgets-disconnected")) ||
+      kernel === null ||
+      kernel?.status === "dead" ||
+      kernel?.id !== maker
+    );
+  };
+}
+
+/** The outputs of the notebook that hold this widget's still. */
+function* stills(model: Model): Generator<[Outputs, number]> {
+  for (const { outputs } of managerOf(model)?.context?.model?.cells ?? []) {
+    for (let place = 0; outputs && place < outputs.length; place++) {
+      const { metadata } = outputs.get(place);
+      if (metadata?.paretowidget?.id === model.get("_still")) yield [outputs, place];
+    }
+  }
+}
+
+/** After a reload JupyterLab no longer passes on Python's updates of an output. */
+export const stillIsBehind = (model: Model, look: number): boolean =>
+  [...stills(model)].some(
+    ([outputs, place]) => (outputs.get(place).metadata?.paretowidget?.look ?? 0) < look,
+  );
+
+export function replaceStill(model: Model, still: Output): void {
+  for (const [outputs, place] of stills(model)) {
+    outputs.set(place, { ...outputs.get(place).toJSON(), ...still });
+  }
+}
+
+/**
+ * JupyterLab looks for an output's model for 2 s, and tries again once all models are restored.
+ * If that happens just as the 2 s end, it does neither and says "model not found". Show it anew.
+ */
+export function showAgainIfMissed(model: Model): void {
+  const error = ".jp-OutputArea-output.jupyter-widgets:not(:has(*))";
+  const beside = `.jp-OutputArea-child:has(+ * .pw-still-${model.get("_still")})`;
+  if (!reportsRestarts(model) || !document.querySelector(`${beside} > ${error}`)) return;
+  for (const [outputs, place] of stills(model)) {
+    const output = place ? outputs.get(place - 1).toJSON() : {};
+    if (output.data?.[VIEW]) outputs.set(place - 1, output);
+  }
+}

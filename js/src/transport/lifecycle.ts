@@ -1,0 +1,46 @@
+// anywidget's entry points.
+import { shieldKeys } from "../state/keys";
+import { showAgainIfMissed } from "./host";
+import type { Model } from "./model";
+
+/** A model that is ready to be shown in any number of views. */
+export interface Opened {
+  render(el: HTMLElement): () => void;
+  close(): void;
+}
+
+const SECOND_LOOK = 2500; // milliseconds, by which the host has given up looking for the model
+
+/** The still is an output of its own, for readers who get no widget. Hide it while we are shown. */
+function hideStill(model: Model): () => void {
+  const still = `.pw-still-${model.get("_still")}`;
+  const style = document.head.appendChild(document.createElement("style"));
+  style.textContent = `${still}, .jp-OutputArea-child:has(> * > ${still}) {display: none}`;
+  return () => style.remove();
+}
+
+/** The model is opened when it is first shown, since that can be slow. */
+export function lifecycle(open: (model: Model) => Opened | Promise<Opened>) {
+  let own: Model | undefined;
+  let opened: Promise<Opened> | undefined;
+  return {
+    initialize({ model }: { model: Model }) {
+      own = model;
+      const timer = setTimeout(() => opened ?? showAgainIfMissed(model), SECOND_LOOK);
+      return () => {
+        clearTimeout(timer);
+        opened?.then((widget) => widget.close());
+      };
+    },
+    async render({ model, el }: { model: Model; el: HTMLElement }) {
+      opened ??= Promise.resolve(open(own ?? model));
+      el.textContent = "Loading paretowidget…";
+      const widget = await opened;
+      el.textContent = "";
+      const undo = [hideStill(model), widget.render(el), shieldKeys(el)];
+      return () => {
+        for (const step of undo) step();
+      };
+    },
+  };
+}

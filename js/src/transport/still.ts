@@ -1,0 +1,60 @@
+// Has the still, which a saved notebook shows in place of the widget, redrawn between clicks.
+import type { Channel } from "./channel";
+import { replaceStill, stillIsBehind } from "./host";
+
+const PAUSE = 30; // milliseconds after a click, so that its own result is on screen first
+const PAUSE_PER_VARIABLE = 0.5;
+const WHILE_WORKING = 5000; // a count has news many times a second
+
+interface Drawn {
+  look: number;
+  output?: object;
+}
+
+export class StillKeeper {
+  private look = 0;
+  private quietFrom = 0;
+  private drawnAt = Number.NEGATIVE_INFINITY;
+  private fetch = false;
+  private asking = false;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly channel: Channel) {}
+
+  /** The user has asked for something. A large picture waits until they pause. */
+  wait(variables: number): void {
+    this.quietFrom = Date.now() + PAUSE + Math.min(1000, PAUSE_PER_VARIABLE * variables);
+    this.drawnAt = Number.NEGATIVE_INFINITY;
+  }
+
+  /** Ask for a slice of the drawing if one is due, and say whether we did. */
+  renew(working: boolean): boolean {
+    const { channel } = this;
+    if (this.asking || this.look >= Number(channel.model.get("_look") ?? 0)) return false;
+    const due = Math.max(this.quietFrom, working ? this.drawnAt + WHILE_WORKING : 0);
+    clearTimeout(this.timer);
+    if (due > Date.now()) {
+      this.timer = setTimeout(() => channel.changed(), due - Date.now());
+      return false;
+    }
+    this.asking = true;
+    const look = Number(channel.model.get("_look"));
+    channel.request({ op: "still", fetch: this.fetch }).then((reply) => {
+      this.asking = false;
+      if (!reply) this.look = look;
+      else if (reply.result) this.take(reply.result as Drawn);
+      channel.changed();
+    });
+    return true;
+  }
+
+  private take({ look, output }: Drawn): void {
+    if (output) replaceStill(this.channel.model, output);
+    else if (stillIsBehind(this.channel.model, look)) {
+      this.fetch = true;
+      return;
+    }
+    this.look = look;
+    this.drawnAt = Date.now();
+  }
+}

@@ -1,0 +1,1 @@
+"""What it takes to live in a notebook: connections that drop, kernels that go, pages reopened."""

@@ -1,0 +1,144 @@
+"""The still: a second output that shows a widget's state to readers who get no widget.
+
+JupyterLab by default saves no widget state, and then ignores whatever else a widget's own output
+holds. So the still is an output of its own, which a live widget hides and keeps up to date.
+"""
+
+import functools
+import time
+import uuid
+import weakref
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, TypeAlias, cast
+
+import ipywidgets
+
+from .pulse import kernel_shell
+
+Bundle: TypeAlias = dict[str, str]  # by MIME type
+Drawing: TypeAlias = Generator[None, None, Bundle]
+
+VIEW = "application/vnd.jupyter.widget-view+json"
+_ADVICE = "As it was when the notebook was saved. To make it live, run the notebook's cells."
+# JupyterLab's "model not found", in the output before this one, would only alarm.
+_STYLE = (
+    "<style>.jp-OutputArea-child:has(+ * .pw-still)>.jp-OutputArea-output.jupyter-widgets"
+    ":not(:has(*)){display:none}</style>"
+)
+_stills: "weakref.WeakValueDictionary[str, Still]" = weakref.WeakValueDictionary()  # by model id
+_awaited: list["Still"] = []  # of widgets that the running cell has shown inside a box
+
+
+def finish(drawing: Drawing) -> Bundle:
+    try:
+        while True:
+            next(drawing)
+    except StopIteration as finished:
+        return cast(Bundle, finished.value)
+
+
+class Still:
+    """`draw` makes the content in slices. `look` is 0 until it is shown, then grows with news."""
+
+    def __init__(self, draw: Callable[[], Drawing], on_shown: Callable[[], None]) -> None:
+        self.id = uuid.uuid4().hex
+        self.look = 0
+        self._draw, self._on_shown = draw, on_shown
+        self._drawn: dict[str, Any] = {}
+        self._drawn_look = 0
+        self._drawing: tuple[int, Drawing] | None = None
+
+    def attach(self, model_id: str) -> None:
+        if shell := kernel_shell():
+            _stills[model_id] = self
+            _follow_cells(shell)
+
+    def outdate(self) -> None:
+        self.look += bool(self.look)
+
+    def show(self) -> None:
+        from IPython.display import display
+
+        self.look = self.look or 1
+        self._advance(float("inf"))
+        data, metadata = self._drawn["data"], self._drawn["metadata"]
+        display(data, metadata=metadata, raw=True, display_id=self.id)  # type: ignore[no-untyped-call]
+        self._on_shown()
+
+    def renew(self, seconds: float, *, fetch: bool = False) -> dict[str, object] | None:
+        """Work on the output for about this long. None if there is more to do.
+
+        With `fetch` the browser gets the output, and puts it in place itself.
+        """
+        from IPython.display import update_display
+
+        if self._drawn_look < self.look:
+            if not self._advance(seconds):
+                return None
+            if not fetch:
+                data, metadata = self._drawn["data"], self._drawn["metadata"]
+                update_display(data, metadata=metadata, raw=True, display_id=self.id)  # type: ignore[no-untyped-call]
+        return {"look": self._drawn_look, "output": self._drawn if fetch else None}
+
+    def _advance(self, seconds: float) -> bool:
+        deadline = time.monotonic() + seconds
+        if self._drawing is None or seconds == float("inf"):
+            self._drawing = self.look, self._draw()
+        (look, drawing), self._drawing = self._drawing, None  # an interrupt would spend it
+        try:
+            while time.monotonic() < deadline:
+                next(drawing)
+        except StopIteration as finished:
+            content = finished.value
+            html = (
+                f'<div class="pw-still pw-still-{self.id}">{_STYLE}{content["text/html"]}'
+                f"<p><em>{_ADVICE}</em></p></div>"
+            )
+            metadata = {"paretowidget": {"id": self.id, "look": look}}
+            self._drawn = {"data": {**content, "text/html": html}, "metadata": metadata}
+            self._drawn_look = look
+            return True
+        self._drawing = look, drawing
+        return False
+
+    def close(self) -> None:
+        self.look, self._drawn, self._drawing = 0, {}, None
+
+
+@functools.cache
+def _follow_cells(shell: Any) -> None:
+    """Stills are renewed after each cell, since it may be run with no browser to ask for that."""
+
+    def overhear(message: dict[str, Any]) -> dict[str, Any]:
+        view = message["content"].get("data", {}).get(VIEW)
+        if isinstance(view, dict):
+            _await(
+                ipywidgets.widget_serialization["from_json"](
+                    f"IPY_MODEL_{view.get('model_id')}", None
+                )
+            )
+        return message
+
+    def after_cell(outcome: Any) -> None:
+        _await(getattr(outcome, "result", None))
+        boxed, _awaited[:] = dict.fromkeys(_awaited), []
+        for still in list(_stills.values()):
+            if still in boxed:
+                still.show()
+            elif still.look:
+                still.renew(float("inf"))
+
+    if hasattr(shell.display_pub, "register_hook"):
+        shell.display_pub.register_hook(overhear)
+    shell.events.register("post_run_cell", after_cell)
+
+
+def _await(shown: object) -> None:
+    _awaited.extend(_stills[key] for key in _inside(shown) if key in _stills)
+
+
+def _inside(box: object) -> Iterator[str]:
+    for child in box.children if isinstance(box, ipywidgets.Box) else ():
+        if child.comm is not None:
+            yield child.model_id
+            yield from _inside(child)

@@ -1,0 +1,50 @@
+"""A TCP proxy on loopback that can lose what passes through it, as a bad connection does."""
+
+import contextlib
+import socket
+import threading
+
+
+class Proxy:
+    def __init__(self, port):
+        self._upstream = ("127.0.0.1", port)
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.port = self._listener.getsockname()[1]
+        self._sockets = []
+        self._losing = set()
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def lose(self, *directions):
+        """Swallow what goes "up" to the server or "down" to the browser. Neither end is told."""
+        self._losing = set(directions)
+
+    def cut(self):
+        """End every connection, and pass on all that new ones carry."""
+        sockets, self._sockets = self._sockets, []
+        for end in sockets:
+            with contextlib.suppress(OSError):
+                end.shutdown(socket.SHUT_RDWR)
+            end.close()
+        self._losing = set()
+
+    def close(self):
+        with contextlib.suppress(OSError):
+            self._listener.shutdown(socket.SHUT_RDWR)
+        self._listener.close()
+        self.cut()
+
+    def _accept(self):
+        with contextlib.suppress(OSError):
+            while True:
+                browser, _ = self._listener.accept()
+                server = socket.create_connection(self._upstream)
+                self._sockets += [browser, server]
+                for way in ((browser, server, "up"), (server, browser, "down")):
+                    threading.Thread(target=self._pump, args=way, daemon=True).start()
+
+    def _pump(self, source, target, direction):
+        with contextlib.suppress(OSError):
+            while data := source.recv(65536):
+                if direction not in self._losing:
+                    target.sendall(data)
+            target.shutdown(socket.SHUT_WR)

@@ -1,0 +1,109 @@
+"""A notebook saved without widget state, as JupyterLab does by default, still shows its results."""
+
+import json
+import re
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from playwright.sync_api import expect
+
+from tests.browser.editor import CHAIN, TWO_FACES
+from tests.browser.hosts import edit_and_resolve, first_editor, offline, photograph
+from tests.browser.notebook import Notebook
+from tests.browser.servers import jupyter
+
+SHOW = f"import ipywidgets, paretowidget as pw\nw = pw.ParetoWidget({TWO_FACES})\nw"
+ERROR = "Error displaying widget"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with jupyter(tmp_path_factory.mktemp("default"), save_state=False) as running:
+        yield running
+
+
+def expect_still(page, words):
+    expect(page.locator(".pw-still img").first).to_have_attribute("alt", re.compile(words))
+
+
+def test_the_edited_result_is_shown_trusted_or_not(page, server):
+    lab = Notebook(offline(page), server)
+    edit_and_resolve(lab.show(SHOW))
+    expect_still(page, "1 face · dimension 3")
+    expect(page.locator(".pw-still")).to_be_hidden()
+    photograph(page, "still-hidden")
+    lab.command("docmanager:save")
+
+    lab.open()  # a reload, after which JupyterLab has forgotten which output is whose
+    first_editor(page).click("0, 0")
+    result = lab.ask("f'dimension {w.front.dimension}'")
+    assert result != "dimension 3"
+    expect_still(page, result)
+    lab.show(f"ipywidgets.VBox([ipywidgets.Label('boxed'), pw.ParetoWidget({CHAIN})])")
+    lab.command("docmanager:save")
+    lab.session("shutdown()")
+    saved = json.loads(lab.path.read_text("utf-8"))
+    assert "widgets" not in saved["metadata"]
+    assert "2 faces · dimension 4" not in json.dumps(saved, ensure_ascii=False)
+
+    lab.open()
+    expect(page.get_by_text(ERROR)).to_have_count(2)
+    expect(page.get_by_text(ERROR).first).to_be_hidden()
+    expect(page.get_by_text(ERROR).last).to_be_hidden()
+    expect(page.locator(".pw-still img:visible")).to_have_count(2)
+    expect_still(page, result)
+    expect(page.get_by_text("To make it live").first).to_be_visible()
+    photograph(page, "reopened")
+    lab.session("shutdown()")
+
+    saved["metadata"]["sent"] = True  # any change voids the signature that makes it trusted
+    (server.files / "sent.ipynb").write_text(json.dumps(saved))
+    lab = Notebook(page, server, "sent.ipynb")
+    expect_still(page, result)
+    page.wait_for_function("document.querySelector('.pw-still img').naturalWidth > 100")
+    expect(page.get_by_text(ERROR)).to_have_count(0)
+    photograph(page, "reopened-untrusted")
+    lab.session("shutdown()")
+
+
+def test_with_no_browser_the_still_follows_later_cells(tmp_path):
+    cells = [
+        SHOW,
+        "display(ipywidgets.HBox([ipywidgets.VBox([w])]))",
+        "w.problem = w.problem.with_objectives({(2, 0): 'maximize'})",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert [len(cell.outputs) for cell in notebook.cells] == [2, 2, 0]
+    for cell in notebook.cells[:2]:
+        still = cell.outputs[1].data
+        assert "1 face · dimension 3" in still["text/plain"]
+        assert "1 face · dimension 3" in still["image/svg+xml"]
+
+
+def test_a_widget_that_jupyterlab_misses_in_a_reload_is_shown_again(page, server):
+    lab = Notebook(offline(page), server)
+    lab.show(SHOW)
+    lab.command("docmanager:save")
+    # JupyterLab looks for the model every 100 ms for 2 s, and not once more at the end. Hold its
+    # first pause until the models are restored and the 2 s are over, as a busy machine may.
+    page.add_init_script("""{
+        const plain = setTimeout;
+        window.setTimeout = (call, delay, ...rest) => {
+            const held = delay === 100 && !window.released && /get_model/.test(new Error().stack);
+            if (!held) return plain(call, delay, ...rest);
+            (window.looks ??= []).push([call, Date.now()]);
+        };
+    }""")
+    lab.open()
+    page.wait_for_function(
+        """async () => {
+        if (!window.looks || Date.now() - looks.at(-1)[1] < 2100) return false;
+        return true;
+    }""".replace("async ", "")
+    )
+    page.evaluate("window.released = true; looks.forEach(([call]) => call())")
+    page.get_by_text(ERROR).wait_for(state="attached")
+    edit_and_resolve(first_editor(page))
+    lab.session("shutdown()")
