@@ -1,10 +1,12 @@
 PYTHON ?= python3
-NOTEBOOKS ?= examples
 BIN := .venv/bin
 BUNDLE := paretowidget/static/widget.js
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+LAB = $(BIN)/jupyter lab --ip=127.0.0.1 $(if $(SUDO),,--allow-root) examples/01-quickstart.ipynb
+DEBIAN := grep -qs '^ID=debian' /etc/os-release
+APT := $(SUDO) apt-get update -qq && $(SUDO) apt-get install -qq -y --no-install-recommends
 
-.PHONY: setup protocol lab test quick exhaustive lint browser bench site
+.PHONY: setup protocol lab dev test quick exhaustive lint units browser firefox engines bench site
 
 setup: .venv/installed $(BUNDLE)
 
@@ -25,15 +27,23 @@ protocol: .venv/installed
 	$(BIN)/python js/generate.py
 
 lab: setup
-	$(BIN)/jupyter lab --ip=127.0.0.1 $(if $(SUDO),,--allow-root) examples/01-quickstart.ipynb
+	$(LAB)
 
+# JupyterLab, whose widgets reload when a source is saved. Changed Python needs a kernel restart.
+dev: setup
+	$(BIN)/watchfiles --ignore-paths js/src/protocol.gen.ts \
+	    'sh -c "$(BIN)/python js/generate.py && cd js && npm run --silent build"' \
+	    js/src paretowidget/widget paretowidget/drawing & \
+	trap "kill $$!" EXIT INT TERM; ANYWIDGET_HMR=1 $(LAB)
+
+# The manual with its tutorials; or, with NOTEBOOKS=folder, JupyterLite with those notebooks alone.
 site: setup
-	$(BIN)/python docs/site/builder.py "$(NOTEBOOKS)" build/site
+	$(BIN)/python docs/site/$(if $(NOTEBOOKS),builder.py "$(NOTEBOOKS)",manual.py) build/site
 
-test: lint browser
+test: lint units browser firefox
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile
 
-quick: lint
+quick: lint units
 	$(BIN)/pytest --numprocesses=2 -m 'not slow and not exhaustive'
 
 exhaustive: setup
@@ -46,12 +56,26 @@ lint: setup
 	$(BIN)/lint-imports --no-cache
 	cd js && npm run --silent check
 
+units: setup
+	cd js && npm test --silent
+
 # Debian's Chromium where it is offered; elsewhere Playwright's own.
 browser: setup
 	@$(BIN)/python -m tests.browser.chromium \
-	|| { grep -qs '^ID=debian' /etc/os-release && $(SUDO) apt-get update -qq \
-	     && $(SUDO) apt-get install -qq -y --no-install-recommends chromium fonts-dejavu-core; } \
+	|| { $(DEBIAN) && $(APT) chromium fonts-dejavu-core; } \
 	|| $(BIN)/playwright install --with-deps chromium
+
+firefox: setup
+	@$(BIN)/python -m tests.browser.engines \
+	|| { $(DEBIAN) && $(APT) firefox-esr; } \
+	|| $(BIN)/playwright install --with-deps firefox
+
+# The main path in Firefox and in WebKit, the engine of Safari. WebKit needs Debian or Ubuntu.
+engines: firefox
+	@{ command -v WebKitWebDriver && command -v xvfb-run; } >/dev/null \
+	|| { $(APT) webkit2gtk-driver xvfb xauth; }
+	xvfb-run --auto-servernum --server-args='-screen 0 1400x1200x24 -nolisten tcp' \
+	    $(BIN)/pytest -m 'slow' tests/browser/test_engines.py
 
 bench: setup browser
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt

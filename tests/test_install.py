@@ -1,7 +1,9 @@
 """A wheel, the sdist and a git URL each install a working widget, away from the checkout."""
 
+import contextlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +13,7 @@ import venv
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import chromium
 from tests.browser.editor import TWO_FACES
@@ -22,6 +24,22 @@ from tests.support import ROOT
 
 pytestmark = pytest.mark.slow
 
+COLAB = {
+    "ipywidgets": "7.7.1",
+    "anywidget": "0.9.21",
+    "traitlets": "5.7.1",
+    "ipykernel": "6.17.1",
+    "ipython": "7.34.0",
+    "notebook": "6.5.7",  # ipywidgets 7 depends on it
+}
+DASHBOARD = """
+import ipywidgets
+
+w = pw.ParetoWidget(pw.grid(2, 2), panels=[], height=200)
+table = pw.ScreenWidget(pw.screen(pw.grid(2, 2), progress=False), w)
+say = lambda front: print("the dimension is", front.dimension)
+ipywidgets.VBox([w, ipywidgets.interactive_output(say, {"front": w}), table, w.to_cytoscape()])
+"""
 CHECK = f"""
 import sys
 from pathlib import Path
@@ -97,24 +115,64 @@ def clean(dependencies, tmp_path):
     return environment
 
 
-def test_a_wheel_needs_no_node_and_answers_a_click(dist, clean, tmp_path):
-    clean.install(dist[".whl"])
-    clean.check()
-    clean.install("ipykernel")
-    kernel = tmp_path / "jupyter_data/kernels/clean/kernel.json"
+@contextlib.contextmanager
+def notebook_on(environment, home, **variables):
+    """A notebook in a browser, whose kernel runs in that environment."""
+    kernel = home / "jupyter_data/kernels/clean/kernel.json"
     kernel.parent.mkdir(parents=True)
-    argv = [str(clean.python), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    argv = [str(environment.python), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     kernel.write_text(json.dumps({"argv": argv, "display_name": "clean", "language": "python"}))
-    with jupyter(tmp_path) as server, sync_playwright() as playwright:
+    with (
+        jupyter(home, PYTHONPATH="", **variables) as server,
+        sync_playwright() as playwright,
+    ):
         metadata = {"kernelspec": {"name": "clean", "display_name": "clean"}}
         empty = {"cells": [], "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
         (server.files / "clean.ipynb").write_text(json.dumps(empty))
         page = offline(new_page(chromium.launch(playwright)))
         notebook = Notebook(page, server, "clean.ipynb")
-        edit_and_resolve(notebook.widget(TWO_FACES))
-        assert Path(notebook.ask("pw.__file__")).is_relative_to(clean.packages)
-        photograph(page, "installed-wheel")
+        yield notebook
+        assert Path(notebook.ask("pw.__file__")).is_relative_to(environment.packages)
         assert not page.faults
+
+
+def test_a_wheel_needs_no_node_and_answers_a_click(dist, clean, tmp_path):
+    clean.install(dist[".whl"])
+    clean.check()
+    clean.install("ipykernel")
+    with notebook_on(clean, tmp_path) as notebook:
+        edit_and_resolve(notebook.widget(TWO_FACES))
+        photograph(notebook.page, "installed-wheel")
+
+
+def test_colabs_versions_are_left_alone_and_work(dist, clean, tmp_path):
+    pins = [f"{name}=={version}" for name, version in COLAB.items()]
+    clean.install(*pins, "jupyterlab_widgets<2")  # the front end of ipywidgets 7
+    clean.install(dist[".whl"])
+    clean.check()
+    with notebook_on(clean, tmp_path, JUPYTER_PATH=str(clean.folder / "share/jupyter")) as lab:
+        versions = f"{{name: version(name) for name in {list(COLAB)}}}"
+        assert lab.ask(versions, "from importlib.metadata import version") == COLAB
+        editor = lab.widget(TWO_FACES)
+        edit_and_resolve(editor)
+        still = lab.page.locator(".pw-still img").first
+        expect(still).to_have_attribute("alt", re.compile("1 face · dimension 3"))
+        expect(still).to_be_hidden()
+        editor.press("Connect").drag("0, 2", "2, 0")
+        editor.press("Step on").open("Variables")
+        assert lab.ask("(((0, 2), (2, 0)) in w.problem.edges, w.tab)") == (True, "variables")
+        assert json.loads(editor.download("Export", "Analysis (JSON)"))
+        photograph(lab.page, "colab-versions")
+
+        lab.clear()
+        boxed = lab.show(DASHBOARD)
+        boxed.click("0, 0")
+        expect(lab.page.get_by_text("the dimension is 1")).to_be_visible()
+        lab.page.get_by_role("button", name=re.compile("faces 1, dimension 2")).click()
+        expect(lab.page.get_by_text("the dimension is 2")).to_be_visible()
+        expect(lab.page.locator(".custom-widget canvas").first).to_be_visible()
+        expect(lab.page.locator(".pw-still")).to_have_count(2)
+        photograph(lab.page, "colab-dashboard")
 
 
 def test_the_sdist_needs_no_node(dist, clean):

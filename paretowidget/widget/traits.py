@@ -117,7 +117,7 @@ def one_of(*options: _Name) -> Callable[[str, Any], _Name]:
     def check(name: str, value: Any) -> _Name:
         if not isinstance(value, str) or value not in options:
             _refuse(name, value, options)
-        return options[options.index(cast(_Name, value))]
+        return options[options.index(value)]
 
     return check
 

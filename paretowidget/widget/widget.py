@@ -31,7 +31,7 @@ from .exercise import Exercise
 from .exports import page
 from .exports.code import as_python
 from .exports.files import check_name, deliver
-from .exports.picture import as_svg
+from .exports.picture import as_svg, svg_in_slices
 from .feeds import same_inputs
 from .hosting.still import Drawing
 from .opening import open_session
@@ -265,11 +265,8 @@ class ParetoWidget(Bundled):
         self._portrayed = portrayed
 
     def _portray(self) -> Drawing:
-        words, picture = (
-            repr(self),
-            as_svg(self._session, theme=self.theme, hidden=self.hide_result),
-        )
-        yield
+        words = repr(self)
+        picture = yield from svg_in_slices(self._session, theme=self.theme, hidden=self.hide_result)
         # As an image, since Jupyter and GitHub strip inline SVG from notebooks they do not trust.
         address = f"data:image/svg+xml;base64,{base64.b64encode(picture.encode()).decode()}"
         image = f'<img alt="{html.escape(words)}" src="{address}">'

@@ -49,7 +49,7 @@ def test_edits_arrive_once_and_in_order(line, lost):
         *([(2, 2)], [(2, 2)], [(2, 0)], [(0, 0)], [(2, 1)])
     ]
     assert lab.ask("w.tab") == "variables"
-    assert "Written offline" in lab.ask("repr(w.analysis.notes) + repr(vars(w.analysis))")
+    assert "Written offline" in lab.ask("w.analysis.notes.analysis")
     in_python = lab.ask("sorted('%d, %d' % v for v in w.problem.maximize)")
     assert sorted(v for v, aim in editor.objectives.items() if aim == "maximize") == in_python
     assert editor.result.inner_text() in lab.ask("repr(w)")

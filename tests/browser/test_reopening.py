@@ -36,9 +36,8 @@ def test_the_edited_result_is_shown_trusted_or_not(page, server):
     lab.command("docmanager:save")
 
     lab.open()  # a reload, after which JupyterLab has forgotten which output is whose
-    first_editor(page).click("0, 0")
-    result = lab.ask("f'dimension {w.front.dimension}'")
-    assert result != "dimension 3"
+    first_editor(page).click("2, 2").click("2, 1").click("0, 2")  # all are maximised now
+    result = "1 face · dimension 0"
     expect_still(page, result)
     lab.show(f"ipywidgets.VBox([ipywidgets.Label('boxed'), pw.ParetoWidget({CHAIN})])")
     lab.command("docmanager:save")
@@ -97,12 +96,8 @@ def test_a_widget_that_jupyterlab_misses_in_a_reload_is_shown_again(page, server
         };
     }""")
     lab.open()
-    page.wait_for_function(
-        """async () => {
-        if (!window.looks || Date.now() - looks.at(-1)[1] < 2100) return false;
-        return true;
-    }""".replace("async ", "")
-    )
+    page.wait_for_function("window.paretowidgetBundles && Date.now() - looks.at(-1)[1] > 2000")
+    lab.do("")
     page.evaluate("window.released = true; looks.forEach(([call]) => call())")
     page.get_by_text(ERROR).wait_for(state="attached")
     edit_and_resolve(first_editor(page))

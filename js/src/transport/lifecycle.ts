@@ -9,7 +9,7 @@ export interface Opened {
   close(): void;
 }
 
-const SECOND_LOOK = 2500; // milliseconds, by which the host has given up looking for the model
+const RESTORING = 30; // seconds for which the host may still be restoring a reloaded page
 
 /** The still is an output of its own, for readers who get no widget. Hide it while we are shown. */
 function hideStill(model: Model): () => void {
@@ -26,9 +26,13 @@ export function lifecycle(open: (model: Model) => Opened | Promise<Opened>) {
   return {
     initialize({ model }: { model: Model }) {
       own = model;
-      const timer = setTimeout(() => opened ?? showAgainIfMissed(model), SECOND_LOOK);
+      let seconds = 0;
+      const timer = setInterval(() => {
+        if (opened || ++seconds > RESTORING) clearInterval(timer);
+        else showAgainIfMissed(model);
+      }, 1000);
       return () => {
-        clearTimeout(timer);
+        clearInterval(timer);
         opened?.then((widget) => widget.close());
       };
     },

@@ -19,7 +19,10 @@ Bundle: TypeAlias = dict[str, str]  # by MIME type
 Drawing: TypeAlias = Generator[None, None, Bundle]
 
 VIEW = "application/vnd.jupyter.widget-view+json"
-_ADVICE = "As it was when the notebook was saved. To make it live, run the notebook's cells."
+_ADVICE = (
+    "As it was when the notebook was saved. To make it live, run the cells. "
+    "That starts afresh, unless the widget keeps its edits in a file."
+)
 # JupyterLab's "model not found", in the output before this one, would only alarm.
 _STYLE = (
     "<style>.jp-OutputArea-child:has(+ * .pw-still)>.jp-OutputArea-output.jupyter-widgets"

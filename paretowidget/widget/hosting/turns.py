@@ -34,7 +34,7 @@ class Turns:
         if parts is None or type(settled) is not int:
             return self._send
         name, number = parts[1], int(parts[2])
-        page = self._pages[name] = self._pages.pop(name, None) or _Page(settled)
+        page = self._pages[name] = self._pages.pop(name, _Page(settled))
         if len(self._pages) > _MOST_PAGES:
             del self._pages[next(iter(self._pages))]
         page.replies = {n: reply for n, reply in page.replies.items() if n >= settled}
