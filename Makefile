@@ -80,4 +80,3 @@ engines: firefox
 bench: setup browser
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks
-	$(BIN)/python -m benchmarks.clicks
