@@ -200,7 +200,7 @@ class Findings:
 
     @functools.cached_property
     def certain_headroom(self) -> dict[Variable, float]:
-        """The objectives that could gain whatever the noise, and the least that each could."""
+        """The objectives that could gain even allowing for noise, and the least that each could."""
         return self._response.named(self._leeway.certain_headroom(self._up, self._down))
 
     @functools.cached_property

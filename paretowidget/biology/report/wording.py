@@ -17,7 +17,7 @@ from . import premises, readings
 from .phrases import demand_sentences, environment, figure
 from .readings import WIDE_TOLERANCE
 
-LARGE_PROBLEM = 400  # above this, the grounds leave out what takes many verdicts
+_LARGE_PROBLEM = 400  # above this, the grounds leave out what takes many verdicts
 _LIMITS = {"hill": "the Hill limit", "gap": "the gaps", "bound": "the bounds"}
 _MONOTONE = "closest monotone response (least squares)"
 
@@ -72,7 +72,7 @@ def _finding(a: Findings) -> str:
         signals = premises.undecided(a.problem)
         unless = f", unless the undecided {signals} forbids it" if signals else ""
         if under:
-            gain = f"at least {figure(a.certain_headroom[best])} of the range, whatever the noise,"
+            gain = f"at least {figure(a.certain_headroom[best])} of the range, allowing for noise,"
         return (
             f"Improvable{under}{unless}: "
             f"expression in {environment(a.problem, best)} could {move} by {gain} at no cost in "
@@ -130,7 +130,7 @@ def _steepness_grounds(a: Findings) -> Iterator[str]:
         not problem.hill and all(levels == tuple(range(len(levels))) for levels in doses)
     ):
         return
-    if len(problem.variables) > LARGE_PROBLEM:
+    if len(problem.variables) > _LARGE_PROBLEM:
         yield "The Hill limits that suit so many readings take a while to find: ask for steepness."
     elif a.steepness:
         yield steepness(a.steepness)
@@ -285,7 +285,7 @@ def _scale(a: Findings) -> Iterator[str]:
             yield "Headroom depends on the scale. These readings do not fit a linear one's bounds."
     else:
         yield (
-            f"The verdict depends on the scale: on a {other.scale} scale it is “{other.verdict}”"
+            f"The verdict depends on the scale: on a {other.scale} scale it is “{qualified(other)}”"
             if a.depends_on_scale
             else f"On a {other.scale} scale the verdict is the same"
         ) + (
