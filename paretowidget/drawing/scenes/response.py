@@ -34,7 +34,8 @@ class Layers:
         """From 0 to 1 or as far as the readings go; with a `strip` below for the objectives."""
         values = [0, 1, *self.means.values(), *self.point.values()]
         values += (reading for readings in self.replicates.values() for reading in readings)
-        scale = linear(min(values), max(values), "expression (off = 0, on = 1)", 0.04)
+        values += (end for ends in self.band.values() for end in ends)
+        scale = linear(min(values), max(values), "expression", 0.04)
         return scale._replace(start=scale.start - strip * 0.08 * (scale.end - scale.start))
 
     def tip(self, name: str, variable: Variable) -> str:

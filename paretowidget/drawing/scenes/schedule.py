@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..._support.text import label
-from ...model.problem import OBJECTIVES, Problem
+from ...model.problem import OBJECTIVES, Problem, system_of
 from ..labels import short_labels
 from ..scene import Key, Lines, Mark, Scale, Scene, Symbols, rectangle
 from ..ticks import linear
@@ -11,9 +11,22 @@ from ..words import assumptions, objective_names
 from .response import Ranges, Values, target
 
 
+def feasible_ranges(problem: Problem) -> Ranges:
+    """Each job's earliest and latest start in any valid plan, optimal or not."""
+    if not problem.is_constrained:
+        return {}
+    system = system_of(problem)
+    ends = zip(problem.variables, system.least, system.greatest, strict=True)
+    return {v: (system.scale.value(low), system.scale.value(high)) for v, low, high in ends}
+
+
 def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None) -> Scene:
     """`point` has the start times, and `slack` the earliest and latest that each could be."""
-    durations, labels, slack = problem.durations or {}, short_labels(problem), slack or {}
+    durations, labels, slack = (
+        problem.durations if problem.horizon else {},
+        short_labels(problem),
+        slack or {},
+    )
     ends = {v: start + durations.get(v, 0) for v, start in point.items()}
     rows = {
         v: row
@@ -65,4 +78,5 @@ def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None)
         named=True,
     )
     scene = Scene(marks, across, up, (520, 14 * len(rows) + 20), key=key, room=2.5)
-    return replace(scene, notes=assumptions(problem))
+    untimed = ["With no horizon, durations are ignored."] * (problem.horizon is None)
+    return replace(scene, notes=untimed + assumptions(problem))

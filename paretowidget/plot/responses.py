@@ -1,0 +1,163 @@
+"""Figures of single responses: measured, optimal, or scheduled."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+
+from .._support.errors import ParetoError
+from .._support.text import label
+from ..biology.report import wording
+from ..biology.report.assessment import Assessment, Assessments
+from ..drawing.grids import grids_of
+from ..drawing.scene import Scene
+from ..drawing.scenes.curves import curves_scene, dose_axes
+from ..drawing.scenes.heat import heat_scene
+from ..drawing.scenes.response import Layers, bars_scene
+from ..drawing.scenes.schedule import feasible_ranges, schedule_scene
+from ..drawing.scenes.sweep import sweep_scene
+from ..model.problem import Problem
+from ..solver.front import solve
+from ..solver.loss import Sweep
+from .inputs import choice, values_of, wrong
+from .painter import paint
+
+Form = Literal["curves", "map", "bars"]
+
+
+def response(
+    response: Mapping[Any, float] | Assessment,
+    problem: Problem | None = None,
+    *,
+    kind: Form | None = None,
+    along: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """A response in each environment, with the range that optimal responses have there.
+
+    Parameters
+    ----------
+    response : dict or Assessment
+        A point, such as `front.best()`. An assessment gives its readings, violations and verdict.
+    problem : Problem, optional
+        Needed for a point, to know its signals and its front.
+    kind : {"curves", "map", "bars"}, optional
+        By default, curves on a log axis where a signal has doses; else a heat map, which has no
+        range, where there are two signals or more; else bars.
+    along : str, optional
+        The signal on the curves' axis. By default, the one with most doses.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> lac = pw.from_environments({"IPTG": [0, 1, 10, 100]}, {"IPTG": "+"}, "IPTG >= 10")
+    >>> response(pw.solve(lac.with_hill(2)).best(), problem=lac.with_hill(2)).get_xscale()
+    'symlog'
+    """
+    if isinstance(response, Assessment):
+        if problem is not None and problem != response.problem:
+            raise ParetoError("The assessment is of another problem; leave problem= out.")
+        problem, title = response.problem, f"Measured: {wording.headline(response)}"
+        layers = Layers(
+            means=response.values,
+            replicates=response.replicates,
+            contradicting=response.contradicting,
+        )
+        off, on = (label(float(f"{bound:.4g}")) for bound in response.bounds)
+        notes = [
+            f"Readings {off} to {on} are 0 to 1, {response.scale} scale; tolerance {response.tolerance:.2g}."
+        ]
+    else:
+        problem = _problem_of("response", response, problem)
+        layers, title, notes = Layers(values_of(problem, response)), "", []
+    scene = _drawn(problem, layers, choice("kind", kind, (None, "curves", "map", "bars")), along)
+    return paint(replace(scene, title=title, notes=[*notes, *scene.notes]), ax)
+
+
+def _problem_of(function: str, point: object, problem: object) -> Problem:
+    if not hasattr(point, "items") or isinstance(point, Assessments):
+        raise wrong(
+            function,
+            "a point such as front.best()" + ", or an assessment" * (function == "response"),
+            point,
+        )
+    if not isinstance(problem, Problem):
+        raise wrong(function, "the point's Problem as problem=", problem)
+    return problem
+
+
+def _drawn(problem: Problem, layers: Layers, kind: Form | None, along: str | None) -> Scene:
+    if kind is None:
+        kind = "curves" if along or dose_axes(problem) else "map" if grids_of(problem) else "bars"
+    if kind == "map":
+        scene = heat_scene(problem, layers.means or layers.point, (), layers.contradicting)
+        if scene is None:
+            raise ParetoError("A map needs environments on a grid of two signals or more.")
+        return scene
+    front = solve(problem)
+    layers = replace(layers, band={v: front.range(v) for v in problem.variables})
+    if kind == "bars":
+        return bars_scene(problem, layers)
+    signals = [axis.name for axis in problem.context.axes]
+    return curves_scene(
+        problem, layers, None if along is None else signals.index(choice("along", along, signals))
+    )
+
+
+def schedule(
+    point: Mapping[Any, float], problem: Problem | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """A Gantt chart. Behind each job is its slack: all the time that some valid plan gives it.
+
+    Parameters
+    ----------
+    point : dict
+        Each job's start, such as `front.best()`.
+    problem : Problem
+        With a horizon, or else the jobs take no time.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> plan = pw.Problem([("dig", "build")], ["build"], direction="<=")
+    >>> plan = plan.with_horizon(10, {"dig": 3, "build": 5})
+    >>> [job.get_text() for job in schedule(pw.solve(plan).best(), plan).get_yticklabels()]
+    ['dig', 'build']
+    """
+    problem = _problem_of("schedule", point, problem)
+    return paint(schedule_scene(problem, values_of(problem, point), feasible_ranges(problem)), ax)
+
+
+def sweep(sweep: Sweep, *, ax: Axes | None = None) -> Axes:
+    """The least loss along a sweep, with its breaks and the optimum of each stretch.
+
+    Parameters
+    ----------
+    sweep : Sweep
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import paretowidget as pw
+    >>> front = pw.solve(pw.Problem([("rich", "poor")], maximize=["poor"]))
+    >>> sweep(front.sweep({"rich": 1}, {"poor": 1})).get_ylabel()
+    'loss'
+    """
+    if not isinstance(sweep, Sweep):
+        raise wrong("sweep", "what front.sweep returns", sweep)
+    return paint(sweep_scene(sweep), ax)
