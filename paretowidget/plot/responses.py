@@ -71,7 +71,8 @@ def response(
         )
         off, on = (label(float(f"{bound:.4g}")) for bound in response.bounds)
         notes = [
-            f"Readings {off} to {on} are 0 to 1, {response.scale} scale; tolerance {response.tolerance:.2g}."
+            f"Readings {off} to {on} are 0 to 1, on a {response.scale} scale.",
+            f"Tolerance {response.tolerance:.2g}.",
         ]
     else:
         problem = _problem_of("response", response, problem)
