@@ -130,7 +130,8 @@ def _unshared(texts: Sequence[str]) -> Sequence[str]:
         shared = _shared(words)
         # Each keeps a word, and a sign stays with its number.
         while shared and not all(
-            any(map(str.isalnum, row[shared:])) and row[shared - 1] not in "+-−" for row in words
+            any(word[0].isalnum() for word in row[shared:]) and row[shared - 1] not in "+-−"
+            for row in words
         ):
             shared -= 1
         words = [row[shared:][::-1] for row in words]
