@@ -46,7 +46,7 @@ class Grids:
         )
         right = max(len(self.across.levels) * width + gap, longest * ROOM + EM)
         is_headed = any(row for _, row in self.over)
-        down = len(self.up.levels) * height + gap + is_headed * _LINE
+        down = len(self.up.levels) * height + gap + is_headed * (_LINE + 6)
         return {
             variable: (round(i * right + column * width, 1), round(j * down + row * height, 1))
             for variable, (column, row, (i, j)) in self.cells.items()
@@ -125,7 +125,7 @@ def _usual(
 
 
 def frame_of(
-    grids: Grids | None, positions: Mapping[Variable, Position], reach: float = 24.0
+    grids: Grids | None, positions: Mapping[Variable, Position], reach: float = 27.0
 ) -> Frame | None:
     """None if many variables have left their rows and columns. Headings keep `reach` from them."""
     if grids is None:

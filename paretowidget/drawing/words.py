@@ -33,7 +33,10 @@ _WORDS = {
 
 
 def words_for(problem: Problem) -> Words:
-    return _WORDS[problem.context.kind]
+    words = _WORDS[problem.context.kind]
+    if not problem.is_constrained:
+        return words
+    return words._replace(top=f"as {words.high} as allowed", bottom=f"as {words.low} as allowed")
 
 
 def objective_names(problem: Problem) -> tuple[str, str, str]:

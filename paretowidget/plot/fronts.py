@@ -31,8 +31,6 @@ from ..solver.tree.resolution import ResolutionTree
 from .inputs import choice, count, values_of, wrong
 from .painter import paint
 
-_MOST_READINGS = 150
-
 
 def diagram(
     subject: Problem | Analysis | Face | Assessment,
@@ -90,7 +88,7 @@ def _findings(assessment: Assessment) -> Overlay:
     return Overlay(
         violated=[(high, low) for high, low in measured if means[low] - means[high] > allowed],
         contradicting=assessment.contradicting,
-        readings=means if len(means) <= _MOST_READINGS else None,
+        readings=means,
     )
 
 

@@ -69,8 +69,8 @@ class _Painting:
 
     def __init__(self, scene: Scene, ax: Axes) -> None:
         self.scene, self.ax, self.brush = scene, ax, Brush(ax, _colours(ax))
-        self.font, self.small = _points("font.size"), 0.85 * _points("legend.fontsize")
-        self.tick_sizes = _points("xtick.labelsize"), _points("ytick.labelsize")
+        self.font, self.small = _points("font.size"), 0.8 * _points("legend.fontsize")
+        self.tick_sizes = [_points("xtick.labelsize"), _points("ytick.labelsize")]
         self.title_size, self.label_size = _points("axes.titlesize"), _points("axes.labelsize")
         for mark in scene.marks:
             self.brush.add(mark)
@@ -138,7 +138,7 @@ class _Painting:
         scene, size = self.scene, self.small
         labels = [printable(entry.text) for entry in scene.key] if with_key else []
         while True:
-            columns = _columns([text_width(text, size) + 2.7 * size for text in labels], width)
+            columns = _columns([text_width(text, size) + 2.2 * size for text in labels], width)
             rows = math.ceil(len(labels) / columns)
             lines = list(wrapped(printable(" ".join(scene.notes)), width - size, size))
             strip = (rows + len(lines) + 0.4 * bool(rows or lines)) * _LINE * size
@@ -199,9 +199,13 @@ class _Painting:
                 self.is_turned = len(thinned(places, [0.8 * size * n for n in lengths])) < len(
                     texts
                 )
+                if self.is_turned:  # so that the names leave room for the figure
+                    size = self.tick_sizes[0] = max(
+                        min(size, 0.4 * self.box[1] / max(lengths)), _SMALLEST
+                    )
             if side or self.is_turned:
-                lengths = [1.1] * len(texts)
-            least = _SMALLEST if scale.named else 0.75 * size
+                lengths = [1.0] * len(texts)
+            least = 0.8 * _SMALLEST if scale.named else 0.75 * size
             while (
                 len(kept := thinned(places, [size * n for n in lengths])) < len(texts)
                 and size > least

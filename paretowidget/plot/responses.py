@@ -70,10 +70,9 @@ def response(
             contradicting=response.contradicting,
         )
         off, on = (label(float(f"{bound:.4g}")) for bound in response.bounds)
-        notes = [
-            f"Readings {off} to {on} are 0 to 1, on a {response.scale} scale.",
-            f"Tolerance {response.tolerance:.2g}.",
-        ]
+        notes = [f"Tolerance {response.tolerance:.2g}."]
+        if (off, on, response.scale) != ("0", "1", "linear"):
+            notes.insert(0, f"Readings of {off} and {on} are 0 and 1, on a {response.scale} scale.")
     else:
         problem = _problem_of("response", response, problem)
         layers, title, notes = Layers(values_of(problem, response)), "", []

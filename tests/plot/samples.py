@@ -41,8 +41,8 @@ FIGURES = {
     "curves": lambda ax: pw.plot.response(
         pw.assess(LAC.with_hill(2), READINGS, tolerance=0.1), ax=ax
     ),
-    "map": lambda ax: pw.plot.response(pw.solve(FOUR).best(), problem=FOUR, ax=ax),
-    "bars": lambda ax: pw.plot.response(pw.solve(FORK).best(), problem=FORK, ax=ax),
+    "map": lambda ax: pw.plot.response({v: sum(v) / 4 for v in FOUR.variables}, FOUR, ax=ax),
+    "bars": lambda ax: pw.plot.response(pw.solve(FORK).best({"low": 3}), problem=FORK, ax=ax),
     "projection": lambda ax: pw.plot.projection(pw.solve(PATCHES), AXES, points=mutants(), ax=ax),
     "cube": lambda ax: pw.plot.projection(pw.solve(FORK), ["a", "b", "high"], ax=ax),
     "screen": lambda ax: pw.plot.screen(pw.screen(pw.grid(3, 3)), ax=ax),

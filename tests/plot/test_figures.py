@@ -198,7 +198,7 @@ def test_a_sweep_has_its_exact_breaks():
     ax = pw.plot.sweep(sweep)
     assert spots(ax, "break") == [pytest.approx((1 / 3, 0.5))]
     assert "changes: 1/3" in said(ax)
-    assert "1: fully on nowhere. 2: fully on everywhere." in said(ax)
+    assert "1: off everywhere. 2: fully on everywhere." in said(ax)
 
 
 def test_a_tree_has_each_leaf_or_says_that_it_is_cut():

@@ -96,8 +96,7 @@ def curves_scene(
             key[name] = Lines([], colour, 3)
         elif name:
             key[f"At {name}:"] = None
-        if band := _band(curve, layers, colour, 0.2 if is_alone else 0.12):
-            under.append(band)
+        under += _band(curve, layers, colour, 0.2 if is_alone else 0.1)
         over += _line(curve, layers.point, colour, 2, "curve")
         if is_alone:
             floor = up.start + 0.045 * (up.end - up.start)
@@ -119,12 +118,13 @@ def curves_scene(
     return Scene([*under, *over], across, up, (520, 220), key=entries, notes=notes, room=2.2)
 
 
-def _band(curve: Curve, layers: Layers, colour: str, opacity: float) -> Lines | None:
+def _band(curve: Curve, layers: Layers, colour: str, opacity: float) -> Iterator[Lines]:
     ranges = [(x, layers.band[v]) for v, x in curve.items() if v in layers.band]
-    # A little is added, so that a range of no width still shows.
-    outline = [(x, high + 0.008) for x, (_, high) in ranges]
-    outline += [(x, low - 0.008) for x, (low, _) in reversed(ranges)]
-    return Lines([outline], "", fill=colour, opacity=opacity, role="band") if ranges else None
+    lows, highs = ([(x, ends[side]) for x, ends in ranges] for side in (0, 1))
+    if ranges:
+        yield Lines([highs + lows[::-1]], "", fill=colour, opacity=opacity, role="band")
+        # Its edges are drawn too, so that a range of no width still shows.
+        yield Lines([highs, lows], colour, 1.5, opacity=1.5 * opacity)
 
 
 def _line(curve: Curve, values: Values, colour: str, width: float, role: str) -> Iterator[Lines]:

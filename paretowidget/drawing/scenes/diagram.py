@@ -12,13 +12,14 @@ from ..grids import Cell, Frame, frame_of, framed, grids_of
 from ..labels import EM, text_width
 from ..limits import bound_labels, gap_labels
 from ..palette import shade
-from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing
+from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, rectangle
 from ..slices import Making, at_once
 from ..words import assumptions, block_name
 from .response import objective_marks
 
 RADIUS = 12.0
 _MOST_LETTERED = 120
+_MOST_NUMBERED = 40
 _LOOKS = {
     "plain": Lines([], arrows=True, role="arrow"),
     "implied": Lines([], opacity=0.5, dashed=True, arrows=True, role="implied"),
@@ -61,7 +62,11 @@ def diagram_in_slices(
     yield
     lines = _lines(drawn, at, set(overlay.violated))
     yield
-    marks = [*_shading(overlay.blocks, drawn, at, frame), *lines.values()]
+    marks = [
+        *_tiles(overlay.readings or {}, at),
+        *_shading(overlay.blocks, drawn, at, frame),
+        *lines.values(),
+    ]
     yield
     symbols = objective_marks(problem, problem.variables, at.__getitem__, RADIUS)
     rings = (
@@ -85,13 +90,25 @@ def diagram_in_slices(
         text = _NAMES.get(kind, kind).format(relation)
         key.append(Key(text, None if kind in ("plain", "equal") else mark))
     key += [Key("limits of a − b", _GAP)] * bool(problem.gaps)
-    notes = ["Numbers are readings, from 0 to 1."] * bool(overlay.readings)
+    key += [Key(f"measured {value}", _tile(value)) for value in (0, 1) if overlay.readings]
+    notes = []
     if frame and any(arrow.kind == "between" for arrow in drawn):
         further = ", ".join(signal.title for signal in frame.grids.further)
         notes.append(f"Arrows between grids are left out: {further}.")
     room = _room(labels, at)
     scene = framed(marks, frame) if frame else drawing(marks, room=room)
     return replace(scene, key=key, notes=notes + assumptions(problem), room=min(scene.room, room))
+
+
+def _tile(value: float) -> Lines:
+    return Lines([], "line", 0.5, "heat", 0.45 * min(max(value, 0), 1), role="tile")
+
+
+def _tiles(readings: Mapping[Variable, float], at: Mapping[Variable, Position]) -> Iterator[Lines]:
+    half = layout.STEP / 2
+    for variable, value in readings.items():
+        x, y = at[variable]
+        yield replace(_tile(value), paths=[rectangle(x - half, y - half, x + half, y + half)])
 
 
 def _captions(
@@ -103,9 +120,10 @@ def _captions(
     for variable, text in labels.items():
         x, y = at[variable]
         yield Text((x, y + RADIUS), text, halo=True, offset=(0, 9), role="label", about=[variable])
-    for variable, value in (overlay.readings or {}).items():
+    readings = overlay.readings or {}
+    for variable, value in readings.items() if len(readings) <= _MOST_NUMBERED else ():
         x, y = at[variable]
-        yield Text((x + 10, y - 14), f"{value:.2f}", "start", size=10, halo=True, role="reading")
+        yield Text((x + 19, y - 24), f"{value:.2f}", "middle", size=10, halo=True, role="reading")
     for variable, text in bound_labels(problem).items():
         x, y = at[variable]
         yield Text((x + 12, y + 9), text, "start", "accent", size=10, halo=True, role="bound")

@@ -7,7 +7,7 @@ from ...model.naming import names_of
 from ...model.problem import Problem, Variable
 from ..grids import frame_of, framed, grids_of
 from ..scene import Key, Lines, Mark, Scene, Symbols, rectangle
-from ..words import assumptions, words_for
+from ..words import assumptions
 from .response import Values, objective_marks
 
 _CELL = Lines([], "line", 1, "heat", role="cell")
@@ -56,9 +56,8 @@ def heat_scene(
     for name, (variables, mark) in flags.items():
         if points := [point for variable, point in at.items() if variable in variables]:
             named[name] = replace(mark, points=points)
-    words = words_for(problem)
-    steps = {f"0, {words.bottom}": 0.0, "0.5": 0.5, f"1, {words.top}": 1.0}
-    key = [Key(text, replace(_CELL, opacity=value)) for text, value in steps.items()]
+    key = [Key(f"{value:g}", replace(_CELL, opacity=value)) for value in (0, 0.5, 1)]
+    key.insert(0, Key("expression:"))
     key += [Key("no value", _BLANK)] * any(variable not in values for variable in at)
     key += [Key(name, mark) for name, mark in named.items()]
     scene = framed([*marks, *named.values()], frame, margin=2)

@@ -11,13 +11,13 @@ from ...model.problem import Variable
 from ...solver.face import Face
 from ...solver.projection import project
 from ..labels import EM
-from ..palette import series
 from ..scene import Key, Lines, Mark, Point, Scene, Shape, Symbols, Text, drawing
 from ..slices import Making
 from ..ticks import linear
 
 Vector = Sequence[float]
 _SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond", "cross")
+_COLOURS = "ink", "warning", "series1", "series5", "series7"
 _MOST_IN_KEY = 8
 _SIDE = 200.0
 _TURN, _TILT = 0.5, 0.35
@@ -54,7 +54,11 @@ def projection_scene(
         edges = Lines(
             [[corners[a], corners[b]] for a, b in body.edges], colour, 1.6, role="outline"
         )
-        marks += area, edges, Symbols(corners, "circle", 2.5, colour, role="corner")
+        marks += (
+            area,
+            edges,
+            Symbols(corners, "circle", 2.5 if body.edges else 6, colour, role="corner"),
+        )
         key["the face" if body.is_marked else "the front"] = edges
     for number, (name, group) in enumerate(points.items()):
         seen = [place(point) for point in group]
@@ -62,7 +66,7 @@ def projection_scene(
             drops = [[place(point), place((*point[:2], 0))] for point in group]
             marks.append(Lines(drops, width=0.8, dashed=True))
         if len(points) <= _MOST_IN_KEY:
-            colour = series(number, len(points)) if len(points) > 1 else "ink"
+            colour = _COLOURS[number % len(_COLOURS)]
             key[name] = Symbols(seen, _SHAPES[number % 4], 4.5, colour, "paper", 0.7, role="point")
             marks.append(key[name])
         else:

@@ -55,13 +55,13 @@ def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None)
         instant = Symbols(instants, "diamond", 5, colour, role="milestone")
         marks += bar, instant
         key += [Key(name, bar if bars else instant)] * bool(jobs)
-    key += [Key("slack: where it could lie", room)] * bool(windows)
+    key += [Key("slack", room)] * bool(windows)
     if problem.horizon:
         limit = Lines(
             [[(horizon, -0.7), (horizon, len(rows) - 0.3)]], "ink", 1, dashed=True, role="horizon"
         )
         marks.append(limit)
-        key.append(Key(f"horizon {label(horizon)}", limit))
+        key.append(Key("horizon", limit))
     for v, row in rows.items():
         tip = f"{label(v)}: {label(float(point[v]))} to {label(float(ends[v]))}"
         if v in slack:

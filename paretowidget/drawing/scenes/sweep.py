@@ -44,7 +44,7 @@ def sweep_scene(sweep: Sweep) -> Scene:
     return Scene(
         [*marks, loss, breaks],
         across,
-        linear(0, top, "loss"),
+        linear(0, top, "loss" + " (in log-odds)" * bool(sweep.problem.hill)),
         (520, 170),
         key=key,
         notes=notes,
@@ -64,7 +64,9 @@ def _descriptions(sweep: Sweep) -> Iterator[str]:
     for stretch in sweep.stretches[:_MOST_DESCRIBED]:
         best = stretch.optimum
         on = [v for v in objectives if best[v]]
-        if not problem.is_constrained and (before is None or names.rule(on) or len(on) < 3):
+        if not problem.is_constrained and len(on) in (0, len(objectives)):
+            text = f"{words.top if on else words.bottom} everywhere"
+        elif not problem.is_constrained and (before is None or names.rule(on) or len(on) < 3):
             text = f"{words.top} {names.where(on, 2)}"
         elif before is None:
             text = "the optimum at the first frequencies"
