@@ -20,7 +20,7 @@ _PROBES = 60_000  # places looked at for one diagram, which takes some 40 ms
 class Arrow(NamedTuple):
     """An edge. Other edges imply an "implied" one, and a "tied" one is part of a cycle.
 
-    Of two edges that run both ways between neighbours in a grid, one is an "equal", a line with no
+    Of two edges that run both ways between two environments, one is an "equal", a line with no
     heads, and its "twin" is not drawn. One "between" two small grids shows only on request.
     """
 
@@ -36,14 +36,14 @@ def edge_kinds(problem: Problem, frame: Frame | None = None) -> list[Kind]:
     _, home, below = condense(adjacency(len(problem.variables), pairs))
     needed, drawn = [set(targets) for targets in covers(below)], set[tuple[int, int]]()
     cells = [frame and frame.grids.cells.get(variable) for variable in problem.variables]
-    edges = set(pairs)
+    edges, is_placed = set(pairs), [v in problem.context.coordinates for v in problem.variables]
 
     def kind(high: int, low: int) -> Kind:
         first, second = cells[high], cells[low]
         if first and second and first.grid != second.grid:
             return "between"
         if home[high] == home[low]:
-            if first and second and (low, high) in edges:
+            if (low, high) in edges and is_placed[high] and is_placed[low]:
                 return "equal" if high < low else "twin"
             return "tied"
         # One edge to or from a cycle implies the others, but each row of a grid keeps its own.

@@ -1,17 +1,19 @@
 """What variables, signals and levels are called in a picture, and how much room that takes."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from .._support.text import distinct, shortened
 from ..model.context import Axis
-from ..model.naming import names_of
+from ..model.naming import Names, names_of
 from ..model.problem import Problem, Variable
 
 EM = 12.0  # the size of ordinary text, in pixels
 _ENVIRONMENT = 36  # characters
 _EFFECTS = {"+": "activates", "-": "represses", "0": "no effect", "?": "undecided"}
+_known: WeakKeyDictionary[Names, dict[Variable, str]] = WeakKeyDictionary()
 # In ems, and on the generous side, since the font is the reader's.
 _WIDTHS = (
     dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.38)
@@ -42,15 +44,21 @@ def wrapped(text: str, width: float, size: float = EM) -> Iterator[str]:
         yield line
 
 
-def short_labels(problem: Problem) -> dict[Variable, str]:
+def short_labels(problem: Problem) -> Mapping[Variable, str]:
     """A label for each variable, no two alike."""
-    names = names_of(problem)
-    if not all(map(names.is_own, problem.variables)):
+    if (names := names_of(problem)) not in _known:
+        texts = [names[variable] for variable in problem.variables]
         # The name of an environment needs all its words.
-        texts = distinct([names[v] for v in problem.variables], _ENVIRONMENT, whole=True)
-    else:
-        texts = distinct([names[v] for v in problem.variables])
-    return dict(zip(problem.variables, texts, strict=True))
+        is_named = all(map(names.is_own, problem.variables))
+        shorts = distinct(texts) if is_named else distinct(texts, _ENVIRONMENT, whole=True)
+        _known[names] = dict(zip(problem.variables, shorts, strict=True))
+    return _known[names]
+
+
+def in_a_list(problem: Problem, variable: Variable) -> str:
+    """A variable's short label, in brackets if it has a comma."""
+    text = short_labels(problem)[variable]
+    return f"({text})" if "," in text else text
 
 
 class Signal(NamedTuple):

@@ -23,7 +23,7 @@ def linear(low: float, high: float, title: str = "", margin: float = 0.0) -> Sca
 def logarithmic(values: Sequence[float], labels: Sequence[str], title: str) -> Scale:
     """For ascending values, the first of which may be 0. Few decades get a tick for each value.
 
-    >>> [text for _, text in logarithmic([0, 0.5, 30, 5000], "abcd", "").ticks]
+    >>> [text for _, text in logarithmic([0, 0.5, 30, 5000], "0abc", "").ticks]
     ['0', '1', '10', '100', '1000']
     """
     least, most = next(value for value in values if value > 0), values[-1]

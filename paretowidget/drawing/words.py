@@ -7,7 +7,7 @@ from .._support.text import plural
 from ..biology.environments.wiring import Wiring
 from ..model.naming import names_of, readable
 from ..model.problem import Problem, Variable, constraints_of
-from ..solver.tree.snapshot import short_name
+from .labels import in_a_list
 
 
 class Words(NamedTuple):
@@ -47,9 +47,9 @@ def objective_names(problem: Problem) -> tuple[str, str, str]:
 def names(problem: Problem, variables: Collection[Variable], most: int = 4, by: str = ", ") -> str:
     """The first few variables, in the problem's order, and how many more there are."""
     ordered = sorted(variables, key=problem.index)
-    if len(ordered) <= most + 1:
-        return by.join(map(short_name, ordered))
-    return f"{by.join(map(short_name, ordered[:most]))} and {len(ordered) - most:,} more"
+    shown = ordered if len(ordered) <= most + 1 else ordered[:most]
+    more = f" and {len(ordered) - most:,} more" * (shown is not ordered)
+    return by.join(in_a_list(problem, variable) for variable in shown) + more
 
 
 def block_name(index: int) -> str:

@@ -5,6 +5,7 @@ A layout engine may resize the axes at any time, so all is fitted again at each 
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import matplotlib as mpl
@@ -68,6 +69,9 @@ class _Painting:
     """Stands in for the `draw` of its axes."""
 
     def __init__(self, scene: Scene, ax: Axes) -> None:
+        is_titled = bool(ax.get_title()) and not isinstance(ax.draw, _Painting)
+        if is_titled and scene.title:  # the user's own title stays, and the scene's is not lost
+            scene = replace(scene, notes=[f"{scene.title}.", *scene.notes])
         self.scene, self.ax, self.brush = scene, ax, Brush(ax, _colours(ax))
         self.font, self.small = _points("font.size"), 0.8 * _points("legend.fontsize")
         self.tick_sizes = [_points("xtick.labelsize"), _points("ytick.labelsize")]
@@ -83,15 +87,15 @@ class _Painting:
         ax.spines["left"].set_visible(bool(scene.up.ticks))
         if not scene.size:
             ax.grid(False)
-        self.title = ax.set_title("", **VERBATIM)
-        self.legend: Any = None
+        self.title = ax.title if is_titled else ax.set_title("", **VERBATIM)
         self.is_turned = False
-        self.fitted = self._state()
+        limits, ticks, title, legend = self._state()
+        self.fitted: tuple[Any, ...] = limits, ticks, None if is_titled else title, legend
         self._fit(first=True)
 
     def _state(self) -> tuple[Any, ...]:
         ax = self.ax
-        ticks = ax.xaxis.get_major_formatter(), ax.yaxis.get_major_formatter()
+        ticks = [(a.get_major_locator(), a.get_major_formatter()) for a in (ax.xaxis, ax.yaxis)]
         return (ax.get_xlim(), ax.get_ylim()), ticks, self.title.get_text(), ax.get_legend()
 
     def __call__(self, renderer: RendererBase) -> None:
@@ -131,7 +135,7 @@ class _Painting:
             size = max(min(size, size * width / (text_width(scene.title, size) or 1)), self.small)
             self.title.set(text="\n".join(wrapped(printable(scene.title), width, size)), size=size)
         state = self._state()
-        self.fitted = tuple(n if o else None for o, n in zip(own, state, strict=True))
+        self.fitted = tuple(n if o else object() for o, n in zip(own, state, strict=True))
 
     def _head(self, width: float, height: float, with_key: bool) -> float:
         """Set the key and the notes, and return how many points they take."""
@@ -149,15 +153,15 @@ class _Painting:
         if labels:
             # A legend fills its columns first, and a key is read by rows.
             order = [i for column in range(columns) for i in range(column, len(labels), columns)]
-            self.legend = self.ax.legend(
+            legend = self.ax.legend(
                 [self.brush.sample(scene.key[i].sample, size / EM) for i in order],
                 [labels[i] for i in order],
                 loc="upper left", ncols=columns, fontsize=size, frameon=False, borderpad=0,
                 borderaxespad=0, handlelength=1.2, handletextpad=0.4, columnspacing=1,
                 labelspacing=_LINE - 1.05,
             )  # fmt: skip
-            self.legend.set_in_layout(False)
-            for text in self.legend.get_texts():
+            legend.set_in_layout(False)
+            for text in legend.get_texts():
                 text.set(**VERBATIM)
         self.notes.set(text="\n".join(lines), size=size, y=1 - (rows + 0.1) * _LINE * size / height)
         return strip

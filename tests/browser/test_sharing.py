@@ -53,11 +53,11 @@ def test_notes_are_written_on_everything_and_outlive_their_face(lab):
         {("c", "b"): "Known."},
         ["All tied."],
     )
-    editor.click("c")
+    editor.click("c").keys("t")
     orphan = editor.panel.locator(".pw-entry", has_text="All tied.")
     expect(orphan).to_contain_text("removed by an edit")
     editor.photograph("notes")
-    editor.click("c")
+    editor.click("c").keys("t")
     expect(orphan).not_to_contain_text("removed by an edit")
 
 

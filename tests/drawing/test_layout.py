@@ -76,7 +76,7 @@ def test_a_signal_with_no_effect_draws_no_cycles():
         "twin": 4,
         "between": 8,
     }
-    assert set(edge_kinds(one)) == {"plain", "implied", "tied"}
+    assert set(edge_kinds(one)) == {"plain", "implied", "equal", "twin"}
 
 
 def test_a_block_is_shaded_within_grids_and_lettered_in_each():

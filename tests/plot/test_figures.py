@@ -119,6 +119,12 @@ def test_what_the_user_changes_afterwards_stays():
     assert "Hill" not in said(ax)
 
 
+def test_a_title_that_the_user_set_first_stays_and_the_verdict_is_not_lost():
+    ax = plt.subplot(title="B")
+    assert "contradicts signs" in said(pw.plot.diagram(broken(), ax=ax))
+    assert ax.get_title() == "B"
+
+
 def test_small_grids_are_named():
     text = said(pw.plot.diagram(FOUR))
     for words in ("EGFR (activates)", "TGFBR (represses)", "no FGFR3", "no damage"):

@@ -12,7 +12,7 @@ from ...solver.face import Face, bounded_order
 from ...solver.tree.snapshot import Colour, HasseDiagram
 from .. import layout
 from ..arrows import routes
-from ..labels import short_labels, text_width
+from ..labels import in_a_list, text_width
 from ..palette import shade
 from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, glyphs
 from ..words import block_name, words_for
@@ -63,13 +63,8 @@ class Sketcher:
         if colour in ("top", "bottom"):
             bound: str = getattr(words_for(self.problem), colour)
             return f"{bound} ({len(group):,})" if group else bound
-        first = self._labels[min(group, key=self.problem.index)]
-        first = f"({first})" if "," in first else first
+        first = in_a_list(self.problem, min(group, key=self.problem.index))
         return f"{first} +{len(group) - 1:,}" if len(group) > 1 else first
-
-    @cached_property
-    def _labels(self) -> dict[Variable, str]:
-        return short_labels(self.problem)
 
     @cached_property
     def _sideways(self) -> dict[Variable, float]:
