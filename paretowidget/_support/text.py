@@ -126,8 +126,10 @@ def _unshared(texts: Sequence[str]) -> Sequence[str]:
     if len(set(texts)) < 2 or not (_shared(texts) or _shared(backward)):
         return texts
     words = [_WORD.findall(text) for text in texts]
-    for _ in ("beginning", "end"):
+    for end in (False, True):
         shared = _shared(words)
+        if end and shared <= 4 and all("".join(row[shared:])[:1].isdigit() for row in words):
+            shared = 0  # a number keeps its unit
         # Each keeps a word, and a sign stays with its number.
         while shared and not all(
             any(word[0].isalnum() for word in row[shared:]) and row[shared - 1] not in "+-−"

@@ -28,7 +28,7 @@ from ..solver.face import Face
 from ..solver.front import Front
 from ..solver.screens.result import Screen
 from ..solver.tree.resolution import ResolutionTree
-from .inputs import choice, count, values_of, wrong
+from .inputs import at_fault, choice, count, values_of, wrong
 from .painter import paint
 
 
@@ -87,7 +87,7 @@ def _findings(assessment: Assessment) -> Overlay:
     measured = (edge for edge in assessment.problem.edges if means.keys() >= set(edge))
     return Overlay(
         violated=[(high, low) for high, low in measured if means[low] - means[high] > allowed],
-        contradicting=assessment.contradicting,
+        contradicting=at_fault(assessment),
         readings=means,
     )
 
@@ -138,7 +138,7 @@ def projection(
     front : Front
     axes : dict or list
         Two or three variables or lists of variables; in a dict, each under its name. An axis is the
-        mean of its variables. Neutral ones have no value on a face, and are left out.
+        mean of its variables. A neutral one takes any value that its neighbours allow.
     points : dict, list or Assessment, optional
         {name: response}, a list of responses, or one. A response is an assessment, or maps
         variables to values on the front's scale.
@@ -151,6 +151,11 @@ def projection(
     Returns
     -------
     matplotlib.axes.Axes
+
+    Raises
+    ------
+    ParetoError
+        Under a Hill limit, since the faces are then curved.
 
     Examples
     --------
@@ -165,7 +170,7 @@ def projection(
     if face is not None and not (isinstance(face, Face) and face in front):
         raise ParetoError(f"{brief(face)} is not a face of this front.")
     problem = front.problem
-    names, groups, notes = _axes(problem, axes)
+    (names, groups), notes = _axes(problem, axes), []
     found = list(itertools.islice(front, count("faces", faces) + 1))
     if found[faces:]:
         notes.append(f"Only the first {plural(faces, 'face')} of more are drawn.")
@@ -180,28 +185,21 @@ def projection(
     )
 
 
-def _axes(problem: Problem, axes: Any) -> tuple[list[str], list[frozenset[Variable]], list[str]]:
-    is_named = isinstance(axes, Mapping)
-    given = list(axes.values() if is_named else axes) if isinstance(axes, Iterable) else []
-    if isinstance(axes, str) or len(given) not in (2, 3):
+def _axes(problem: Problem, axes: Any) -> tuple[list[str], list[frozenset[Variable]]]:
+    def group_of(axis: Any) -> frozenset[Variable]:
+        is_one = axis in problem or isinstance(axis, str) or not isinstance(axis, Iterable)
+        if not (group := problem.subset([axis] if is_one else axis, "axes")):
+            raise ParetoError("Each axis needs a variable or more.")
+        return group
+
+    given = axes.values() if isinstance(axes, Mapping) else axes
+    given = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if len(given) not in (2, 3):
         raise ParetoError(f"axes must be two or three variables or lists of them: {brief(axes)}.")
-    wanted = [
-        problem.subset(
-            each
-            if isinstance(each, Iterable) and not (each in problem or isinstance(each, str))
-            else [each],
-            "axes",
-        )
-        for each in given
-    ]
-    groups = [group - problem.neutral for group in wanted]
-    names = [*map(str, axes)] if is_named else [_axis_name(problem, group) for group in groups]
-    for each, group in zip(given, groups, strict=True):
-        if not group:
-            raise ParetoError(f"The axis {brief(each)} needs a variable that is not neutral.")
-    left_out = frozenset().union(*wanted) & problem.neutral
-    notes = [f"Neutral, so left out: {names_of(problem).listed(left_out)}."] if left_out else []
-    return names, groups, notes
+    groups = [*map(group_of, given)]
+    if isinstance(axes, Mapping):
+        return [*map(label, axes)], groups
+    return [_axis_name(problem, group) for group in groups], groups
 
 
 def _axis_name(problem: Problem, group: frozenset[Variable]) -> str:

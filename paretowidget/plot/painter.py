@@ -39,7 +39,7 @@ def paint(scene: Scene, ax: Axes | None) -> Axes:
     return ax
 
 
-def _points(size: str) -> float:
+def _points(size: Any) -> float:
     return FontProperties(size=mpl.rcParams[size]).get_size_in_points()
 
 
@@ -83,6 +83,8 @@ class _Painting:
         for axis, scale in ((ax.xaxis, scene.across), (ax.yaxis, scene.up)):
             _prepare(axis, scale)
         ax.spines[["top", "right"]].set_visible(False)
+        for spine in ax.spines.values():  # a layout engine would make room for stale bounds
+            spine.set_in_layout(False)
         ax.spines["bottom"].set_visible(bool(scene.across.ticks))
         ax.spines["left"].set_visible(bool(scene.up.ticks))
         if not scene.size:
@@ -124,7 +126,10 @@ class _Painting:
             shapes = fit = min(fit, usual)
         if own[0]:
             self._limit(width, height, strip, fit)
-        elif not scene.size:
+        else:
+            ax.spines["bottom"].set_bounds(*ax.get_xlim())
+            ax.spines["left"].set_bounds(*ax.get_ylim())
+        if not own[0] and not scene.size:
             shapes = fit = width / abs(ax.get_xlim()[1] - ax.get_xlim()[0])
         for resize in self.brush.resizes:
             resize(shapes, min(usual, fit * scene.room))
@@ -224,7 +229,9 @@ class _Painting:
                 **VERBATIM,
             )
             length = text_width(axis.get_label_text(), self.label_size) or 1
-            axis.label.set_size(max(self.label_size * min(1, self.box[side] / length), _SMALLEST))
+            axis.label.set_fontsize(
+                max(self.label_size * min(1, self.box[side] / length), _SMALLEST)
+            )
         ax.set(xlim=limits[0], ylim=limits[1])
 
 

@@ -180,10 +180,24 @@ def test_mutants_are_points_on_a_projection():
 
 
 def test_a_projection_says_what_it_leaves_out():
-    front = pw.solve(PATCHES.with_objectives({(1, 2): "neutral"}))
-    assert "Neutral, so left out" in said(pw.plot.projection(front, AXES))
     assert "Only the first 1 face" in said(pw.plot.projection(pw.solve(PATCHES), AXES, faces=1))
     assert "Only the first" not in said(pw.plot.projection(pw.solve(PATCHES), AXES, faces=2))
+
+
+def test_a_projection_has_the_values_of_neutral_and_limited_variables():
+    chain = pw.Problem([("c", "b"), ("b", "a")], ["a"], ["b"])
+    assert sorted(spots(pw.plot.projection(pw.solve(chain), ["a", "b"]), "corner")) == [
+        (0, 0),
+        (1, 1),
+    ]
+    ax = pw.plot.projection(pw.solve(PLAN), ["order", "build"])
+    assert set(spots(ax, "corner")) == {(2, 3), (6, 7)}
+    assert ax.get_xlim()[1] > 6
+
+
+def test_readings_that_break_a_limit_are_ringed():
+    ax = pw.plot.response(pw.assess(LAC.with_hill(0.3), READINGS, tolerance=0.05))
+    assert ("breaks constraints" in said(ax), len(spots(ax, "violating"))) == (True, 2)
 
 
 def test_a_gantt_chart_has_each_job_and_its_slack():

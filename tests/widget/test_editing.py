@@ -351,7 +351,7 @@ def test_renaming_keeps_the_face_on_screen(show):
 def test_long_names_keep_their_ends_in_sketches_and_pictures(show):
     b = show(pw.Problem([[f"Minimal medium with glucose, {t} °C" for t in (30, 37)]]))
     b.do("visit", key="", step=0)
-    labels = {"Minimal med…ose, 30 °C", "Minimal med…ose, 37 °C"}
+    labels = {"30 °C", "37 °C"}
     assert labels < {group["label"] for group in b["step"]["hasse"]["groups"]}
     assert all(text in b.widget.to_svg() for text in labels)
 

@@ -82,10 +82,8 @@ def curves_scene(
         names = [names[round(i * (len(names) - 1) / (SERIES - 1))] for i in range(SERIES)]
         notes.insert(0, f"Only {SERIES} of the {len(curves):,} curves are drawn.")
     is_alone = len(names) == 1
-    doses = sorted(
-        zip(map(float, cast(Sequence[float], signal.axis.levels)), signal.levels, strict=True)
-    )
-    across = logarithmic(*zip(*doses, strict=True), title=f"{signal.title}, log scale")
+    doses = dict(sorted(zip(cast(Sequence[float], signal.axis.levels), signal.levels, strict=True)))
+    across = logarithmic([*map(float, doses)], [*doses.values()], f"{signal.title}, log scale")
     up = layers.scale(strip=is_alone)
     under: list[Mark] = []
     over: list[Mark] = []

@@ -85,13 +85,13 @@ def diagram_in_slices(
     yield
     key = [Key(name, mark) for name, mark in symbols.items()]
     key += [Key("one trade-off", Lines([], "", fill=shade(0)))] * bool(overlay.blocks)
-    relation = "a is after b" if problem.context.kind == "schedule" else "a ≥ b"
+    relation = "a waits for b" if problem.context.kind == "schedule" else "a ≥ b"
     for kind, mark in lines.items():
         text = _NAMES.get(kind, kind).format(relation)
         key.append(Key(text, None if kind in ("plain", "equal") else mark))
     key += [Key("limits of a − b", _GAP)] * bool(problem.gaps)
     key += [Key(f"measured {value}", _tile(value)) for value in (0, 1) if overlay.readings]
-    notes = []
+    notes = ["Numbers on arrows are durations."] * (problem.horizon is not None)
     if frame and any(arrow.kind == "between" for arrow in drawn):
         further = ", ".join(signal.title for signal in frame.grids.further)
         notes.append(f"Arrows between grids are left out: {further}.")
@@ -132,8 +132,12 @@ def _captions(
 def _gaps(
     problem: Problem, drawn: Sequence[Arrow], at: Mapping[Variable, Position]
 ) -> Iterator[Mark]:
-    """Each on its arrow or, if none is drawn, on a dashed one of its own."""
-    if not (labels := gap_labels(problem)):
+    """Each gap or duration on its arrow or, if none is drawn, on a dashed one of its own."""
+    durations = {} if problem.horizon is None else problem.durations
+    labels = {edge: f"{durations[edge[1]]:g}" for edge in problem.edges if durations.get(edge[1])}
+    for pair, text in gap_labels(problem).items():
+        labels[pair] = f"{labels[pair]}, {text}" if pair in labels else text
+    if not labels:
         return
     bends = {(a.high, a.low): a.bends for a in drawn if a.kind in _LOOKS}
     loose = [pair for pair in labels if pair not in bends]

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..._support.text import shortened
 from ...model.problem import Variable
@@ -32,7 +32,7 @@ class Body(NamedTuple):
 
 
 def body_of(face: Face, groups: Sequence[Collection[Variable]]) -> Making[Body]:
-    """A face on axes that are the means of these groups of objectives."""
+    """A face on axes that are the means of these groups of variables."""
     points, edges = yield from project(face, groups)
     place = {point: i for i, point in enumerate(points)}
     means = [[x / max(len(g), 1) for x, g in zip(p, groups, strict=True)] for p in points]
@@ -43,7 +43,21 @@ def projection_scene(
     axes: Sequence[str], bodies: Sequence[Body], points: Mapping[str, Sequence[Vector]]
 ) -> Scene:
     """`points` are drawn over the faces; each name stands for one or several."""
-    place = _seen if len(axes) == 3 else lambda point: (point[0], point[1])
+    everything = [
+        point for group in (*(b.points for b in bodies), *points.values()) for point in group
+    ]
+    spans = [
+        (min([0, *(p[i] for p in everything)]), max([1, *(p[i] for p in everything)]))
+        for i in range(len(axes))
+    ]
+
+    def place(point: Vector) -> Point:
+        if len(axes) == 2:
+            return point[0], point[1]
+        return _seen(
+            [(x - low) / (high - low) for x, (low, high) in zip(point, spans, strict=True)]
+        )
+
     marks: list[Mark] = []
     key: dict[str, Lines | Symbols] = {}
     has_marked = any(body.is_marked for body in bodies)
@@ -63,7 +77,7 @@ def projection_scene(
     for number, (name, group) in enumerate(points.items()):
         seen = [place(point) for point in group]
         if len(axes) == 3:  # a line down to the floor shows how far back a point is
-            drops = [[place(point), place((*point[:2], 0))] for point in group]
+            drops = [[place(point), place((*point[:2], spans[2][0]))] for point in group]
             marks.append(Lines(drops, width=0.8, dashed=True))
         if len(points) <= _MOST_IN_KEY:
             colour = _COLOURS[number % len(_COLOURS)]
@@ -74,12 +88,8 @@ def projection_scene(
             marks += [Text(at, name, "start", size=9, halo=True, offset=(5, -4)) for at in seen]
     entries = [Key(name or "measured", mark) for name, mark in key.items()]
     if len(axes) == 3:
-        return replace(drawing([*_cube(axes), *marks], room=1.4), key=entries)
-    values = [[0, 1, *(p[i] for group in points.values() for p in group)] for i in (0, 1)]
-    across, up = (
-        linear(min(v), max(v), shortened(name, 44), 0.04)
-        for v, name in zip(values, axes, strict=True)
-    )
+        return replace(drawing([*_cube(axes, spans), *marks], room=1.4), key=entries)
+    across, up = (linear(*spans[i], shortened(axes[i], 44), 0.04) for i in (0, 1))
     return Scene(marks, across, up, (280, 280), key=entries, room=2)
 
 
@@ -92,7 +102,7 @@ def _seen(point: Vector) -> Point:
     return across * _SIDE, -(z * math.cos(_TILT) + away * math.sin(_TILT)) * _SIDE
 
 
-def _cube(axes: Sequence[str]) -> Iterator[Mark]:
+def _cube(axes: Sequence[str], spans: Sequence[tuple[float, float]]) -> Iterator[Mark]:
     corners = list(itertools.product((0, 1), repeat=3))
     pairs = [pair for pair in itertools.combinations(corners, 2) if math.dist(*pair) == 1]
     yield Lines([[_seen(a), _seen(b)] for a, b in pairs], "line", 1)
@@ -102,11 +112,11 @@ def _cube(axes: Sequence[str]) -> Iterator[Mark]:
         (x0, y0), (x1, y1) = _seen(start), _seen(end)
         yield Lines([[(x0, y0), (x1, y1)]], width=1, role="axis")
         outward = ((0, 0.9 * EM), (-0.7 * EM, 0.6 * EM), (-0.8 * EM, 0))[axis]
-        for share, text in ((0.06, "0"), (0.94, "1")):
+        for share, value in zip((0.06, 0.94), spans[axis], strict=True):
             at = x0 + (x1 - x0) * share, y0 + (y1 - y0) * share
-            yield Text(at, text, colour="faint", offset=outward, role="tick")
+            yield Text(at, f"{value:.3g}", colour="faint", offset=outward, role="tick")
         middle, offset = ((x0 + x1) / 2, (y0 + y1) / 2), (outward[0] * 1.6, outward[1] * 1.9)
-        anchor = "end" if axis == 1 else "middle"
+        anchor: Literal["end", "middle"] = "end" if axis == 1 else "middle"
         yield Text(
             middle,
             shortened(name),

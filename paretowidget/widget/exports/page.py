@@ -8,8 +8,9 @@ from ..._support.errors import ParetoError, brief
 from ...drawing.slices import at_once
 from .. import bundle
 from ..session import Session
-from .recording import FACES, Packer, Recording
+from .recording import Packer, Recording
 
+FACES = 200
 _CHUNK = 100_000
 _PAGE = """<!doctype html>
 <html lang="en">

@@ -15,6 +15,7 @@ from typing import Any, TypeAlias, get_args
 
 from ..._support.errors import ParetoError
 from ..._support.text import plural
+from ...analysis import noted_face
 from ...solver.tree.rules import Algorithm
 from ..feeds import QUANTUM, Json, View
 from ..outline import Key
@@ -26,12 +27,11 @@ from ..views.parts import Paging
 from ..views.tree import key_text
 
 Progress: TypeAlias = Iterator[tuple[str, float]]  # what is being done, and how much of it is done
-FACES = 200
 _ROWS = 150
 _RESOLUTIONS = 50
 # Bytes before packing, and seconds of work.
 _START = 0, 1.5
-_FACES = 2_500_000, 3.0
+_FACE = 12_500, 0.015  # for each face asked for
 _TREE = 1_500_000, 0.8
 _OTHER = 2_000_000, 0.6
 
@@ -94,7 +94,7 @@ class Recording:
         self._bytes, self._seconds = 0.0, 0.0  # what is left for the part in hand
 
     def record(self, faces: int) -> Progress:
-        per_face = _FACES[0] * max(1, faces / FACES), _FACES[1] * max(1, faces / FACES)
+        per_face = _FACE[0] * max(faces, 200), _FACE[1] * max(faces, 200)
         parts: dict[str, tuple[tuple[float, float], Iterable[float]]] = {
             "Counting": (_START, self._start()),
             "Faces": (per_face, self._faces(faces)),
@@ -175,7 +175,6 @@ class Recording:
     def _faces(self, most: int) -> Iterator[float]:
         """Only the views that are ready at once, so that a slow one costs the page no face."""
         session, names = self.session, self._following_the_face()
-        noted = [key for key in session.analysis.notes.faces if notes.is_face(session.front, key)]
         expected = min(most, session.front.count) if session.front.is_counted else most
 
         def hold(request: str, share: float) -> Iterator[float]:
@@ -185,9 +184,10 @@ class Recording:
             self._keep(request, names)
             self._unfinished[request] = copy.copy(session.solution), slow
 
-        for blocks in noted:
-            session.show_face(session.front.face(blocks))
-            yield from hold(f"noted_face {notes.token(blocks)}", 0)
+        for key in session.analysis.notes.faces:
+            if (face := noted_face(session.front, key)) is not None:
+                session.show_face(face)
+                yield from hold(f"noted_face {notes.token(key)}", 0)
         for held in range(most + 1):
             try:
                 session.solution.turn_to(held)
