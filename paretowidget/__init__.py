@@ -11,6 +11,7 @@ __all__ = [
     "Analysis",
     "Assessment",
     "Assessments",
+    "Estimate",
     "Exercise",
     "Face",
     "Front",
@@ -19,15 +20,22 @@ __all__ = [
     "Inference",
     "Inferences",
     "Measurements",
+    "Nearest",
     "Network",
     "Notes",
+    "Optimum",
     "ParetoError",
     "ParetoWidget",
     "Problem",
     "ResolutionTree",
+    "Scenario",
+    "Scenarios",
     "Screen",
     "ScreenWidget",
+    "ShuffleTest",
     "Signs",
+    "Steepness",
+    "Sweep",
     "TreeNode",
     "assess",
     "decompose",
@@ -39,9 +47,11 @@ __all__ = [
     "load",
     "load_analysis",
     "plot",
+    "rank_genes",
     "read_measurements",
     "read_network",
     "resolution_tree",
+    "scenarios",
     "screen",
     "solve",
     "to_cytoscape",
@@ -62,14 +72,20 @@ _HOMES = {
         "scenarios",
     ),
     "biology.assessment.measurements": ("Measurements",),
+    "biology.assessment.nearest": ("Nearest",),
+    "biology.assessment.shuffles": ("ShuffleTest",),
+    "biology.assessment.steepness": ("Steepness",),
     "biology.network.graph": ("Network",),
     "biology.report.assessment": ("Assessment", "Assessments"),
     "biology.report.inference": ("Inference", "Inferences"),
     "biology.report.signs": ("Signs",),
+    "biology.scenarios": ("Scenario", "Scenarios"),
     "io.saved.analysis": ("load_analysis",),
     "model.infeasible": ("InfeasibleError",),
+    "solver.estimate": ("Estimate",),
     "solver.face": ("Face",),
     "solver.front": ("Front", "solve"),
+    "solver.loss": ("Optimum", "Sweep"),
     "solver.screens.result": ("Screen",),
     "solver.screens.screening": ("screen",),
     "solver.tree.decomposition": ("decompose",),
@@ -85,16 +101,22 @@ if TYPE_CHECKING:
     from .analysis import Analysis, GeneWork, Notes
     from .api.graphs import load, to_dataframe, write
     from .api.measurements import assess, infer_objectives, infer_signs, read_measurements
-    from .api.networks import from_environments, from_network, read_network
+    from .api.networks import from_environments, from_network, rank_genes, read_network, scenarios
     from .biology.assessment.measurements import Measurements
+    from .biology.assessment.nearest import Nearest
+    from .biology.assessment.shuffles import ShuffleTest
+    from .biology.assessment.steepness import Steepness
     from .biology.network.graph import Network
     from .biology.report.assessment import Assessment, Assessments
     from .biology.report.inference import Inference, Inferences
     from .biology.report.signs import Signs
+    from .biology.scenarios import Scenario, Scenarios
     from .io.saved.analysis import load_analysis
     from .model.infeasible import InfeasibleError
+    from .solver.estimate import Estimate
     from .solver.face import Face
     from .solver.front import Front, solve
+    from .solver.loss import Optimum, Sweep
     from .solver.screens.result import Screen
     from .solver.screens.screening import screen
     from .solver.tree.decomposition import decompose

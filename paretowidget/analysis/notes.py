@@ -56,7 +56,7 @@ class FaceKey(Blocks):
 
 
 def face_key(face: Face) -> FaceKey:
-    return FaceKey(face.blocks, ((variable, 1.0) for variable in face.top))
+    return FaceKey(face.blocks, (pair for pair in face.fixed.items() if pair[1]))
 
 
 def noted_face(front: Front, key: FaceKey) -> Face | None:

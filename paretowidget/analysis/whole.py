@@ -13,7 +13,7 @@ from ..biology import rewiring
 from ..biology.assessment.measurements import Measurements
 from ..biology.environments.wiring import Wiring
 from ..biology.network.graph import Gene, Network
-from ..model.problem import Objective, Problem, Variable
+from ..model.problem import Objective, Problem, Variable, premises
 from .frozen import Frozen
 from .notes import Notes
 
@@ -212,9 +212,7 @@ class Analysis:
         parts += ["a network"] if self._wiring else []
         parts += [] if self.measurements is None else ["measurements"]
         parts += [plural(len(self.other_genes), "other gene")] if self.other_genes else []
-        if undecided := [axis.name for axis in self.problem.context.axes if axis.sign == "?"]:
-            parts.append(f"undecided: {', '.join(undecided)}")
-        return f"<Analysis: {', '.join(parts)}>"
+        return f"<Analysis: {', '.join(parts)}{premises(self.problem)}>"
 
 
 def _gene_of(problem: Problem) -> Gene | None:
