@@ -16,6 +16,7 @@ from ..io.graphs import cytoscape, graphml
 from ..io.graphs.objectives import USUAL_ATTRIBUTES
 from ..io.graphs.reading import problem_of, read_drawing
 from ..io.graphs.writing import drawing_of
+from ..io.premises import notable, premises
 from ..io.saved import analysis as saved
 from ..io.tables.names import Separator
 from ..io.tables.writing import csv_text
@@ -169,8 +170,8 @@ def to_dataframe(
     Parameters
     ----------
     obj : object
-        A problem, network, front, face, point, measurements or assessment; or a list of faces,
-        of vertices or of points.
+        A problem, network, front, face, point, sweep, measurements or assessment; or a list of
+        faces, of vertices or of points.
     limit : int, optional
         Take the first so many faces, vertices or points. Without it, a table too large is
         refused, never cut.
@@ -181,7 +182,8 @@ def to_dataframe(
     Returns
     -------
     pandas.DataFrame
-        Its `attrs["complete"]` says whether `limit` left nothing out.
+        Its `attrs["complete"]` says whether `limit` left nothing out. Where they apply, the
+        columns and `attrs` "method", "undecided" and "constraints" say what the result rests on.
 
     Examples
     --------
@@ -196,13 +198,14 @@ def to_dataframe(
         return own
     pandas = require("pandas", "to_dataframe")
     table = results.tabulate(obj, limit, problem)
+    table = table if table.wide else table.with_premises()  # a table of points stays all numbers
     frame: pd.DataFrame = pandas.DataFrame(table.rows, columns=range(len(table.columns)))
     # Left to itself, pandas turns the names 1 and 2.5 into floats, and tuples into header levels.
     for name, dtype in table.dtypes:
         position = table.columns.index(name)
         frame[position] = pandas.Series([row[position] for row in table.rows], dtype=dtype)
     frame.columns = pandas.Index(table.columns, dtype=object, tupleize_cols=False)
-    frame.attrs["complete"] = table.complete
+    frame.attrs.update(premises(table.problem), complete=table.complete)
     return frame
 
 
@@ -211,6 +214,11 @@ def _own_frame(obj: Any, limit: int | None) -> pd.DataFrame | None:
         return None
     results.refuse_limit(limit, obj)
     frame: pd.DataFrame = obj if hasattr(obj, "itertuples") else obj.to_dataframe()
+    first = next(iter(obj.values()), obj) if isinstance(obj, dict) else obj  # of several groups
+    problems = (getattr(each, "problem", None) for each in (obj, first))
+    if problem := next((each for each in problems if isinstance(each, Problem)), None):
+        frame = frame.assign(**{k: v for k, v in notable(problem).items() if k not in frame})
+        frame.attrs.update(premises(problem))
     return frame
 
 

@@ -32,7 +32,7 @@ _OPENINGS = {
     "dot": _COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*\{",
     "gml": _COMMENTS + r"(?:(?:creator|version)\b[^\n]*+\s*)*+graph\s*\[",
     "psplib": r".*\n *precedence relations:?\s+jobnr",
-    "edgelist": _COMMENTS + r"[^\n{\"]+[ ,\t]\{(?:'[^\n]*)?\}[^\S\n]*(?:\n|\Z)",
+    "edgelist": _COMMENTS + r"(?!node\s)[^\n{\"]+[ ,\t]\{(?:'[^\n]*)?\}[^\S\n]*(?:\n|\Z)",
 }
 _AS_EDGES = "Export its edges as a CSV table, or as GraphML."
 _AS_TABLE = "Export the table as CSV or .xlsx."

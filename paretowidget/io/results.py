@@ -11,23 +11,40 @@ from ..biology.network.graph import Network
 from ..model.problem import Problem
 from ..solver.face import Face
 from ..solver.front import Front
+from ..solver.loss import Optimum, Sweep
 from .measurements import exact as exact_measurements
 from .networks import exact as exact_networks
+from .premises import notable, premises
 
 # Without a limit, more cells than these are refused: a front can have astronomically many faces.
 UNASKED_CELLS = 2_000_000
 _FACE_COLUMNS = ("variable", "objective", "role", "block")
+_SWEEP_COLUMNS = ("stretch", "start", "end", "start loss", "end loss")
+_TIES = ("least tied", "greatest tied")
 _NAMES = (("variable", "object"),)
 _FACE_DTYPES = (*_NAMES, ("block", "Int64"))
 
 
 class Rows(NamedTuple):
-    """`dtypes` are those that pandas would misjudge. `complete` is False if cut by a limit."""
+    """`dtypes` are those that pandas would misjudge. `complete` is False if cut by a limit.
+
+    `problem` is the one whose results they are. A `wide` table has a column for each variable.
+    """
 
     columns: tuple[Hashable, ...]
     rows: list[tuple[Any, ...]]
     dtypes: tuple[tuple[str, str], ...] = ()
     complete: bool = True
+    problem: Problem | None = None
+    wide: bool = False
+
+    def with_premises(self) -> "Rows":
+        """These rows, with a column for each thing that they rest on."""
+        added = {k: text for k, text in notable(self.problem).items() if k not in self.columns}
+        if not added:
+            return self
+        rows = [(*row, *added.values()) for row in self.rows]
+        return self._replace(columns=(*self.columns, *added), rows=rows)
 
 
 def tabulate(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
@@ -36,7 +53,10 @@ def tabulate(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
     if isinstance(subject, Problem):
         whole = _of_problem(subject)
     elif isinstance(subject, Face):
-        whole = Rows(_FACE_COLUMNS, list(_face_rows(subject)), _FACE_DTYPES)
+        numbered = _of_faces([subject])
+        whole = numbered._replace(columns=numbered.columns[1:], rows=[r[1:] for r in numbered.rows])
+    elif isinstance(subject, Sweep):
+        whole = _of_sweep(subject)
     elif isinstance(subject, Network):
         ends = (("source", "object"), ("target", "object"))
         whole = Rows(("source", "target", "sign"), list(map(tuple, subject.regulations)), ends)
@@ -44,7 +64,9 @@ def tabulate(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
         readings = [(v, x) for v, replicates in subject.replicates.items() for x in replicates]
         whole = Rows(("variable", "reading"), readings, _NAMES)
     elif isinstance(subject, Mapping):
-        whole = Rows(("variable", "value"), list(subject.items()), _NAMES)
+        is_tied = isinstance(subject, Optimum) and not subject.is_unique
+        rows = list(_optimum_rows(subject) if is_tied else subject.items())
+        whole = Rows(("variable", "value", *_TIES * is_tied), rows, _NAMES, problem=problem)
     elif isinstance(subject, Iterable) and not isinstance(subject, str | bytes):
         return _of_many(subject, limit, problem)
     else:
@@ -65,7 +87,7 @@ def for_file(subject: Any, limit: int | None, problem: Problem | None) -> Rows:
             "A table of this problem would read back without its constraints. Write it as "
             ".graphml or .cyjs; for a mere list of its variables, write to_dataframe(problem)."
         )
-    return table
+    return table.with_premises()
 
 
 def refuse_limit(limit: int | None, subject: object) -> None:
@@ -78,27 +100,60 @@ def refuse_limit(limit: int | None, subject: object) -> None:
 
 def _not_tabular(subject: object) -> ParetoError:
     return ParetoError(
-        f"{brief(subject)} cannot be made a table. Pass a problem, network, front, face or point, "
-        "measurements, or a list of faces, of vertices or of points."
+        f"{brief(subject)} cannot be made a table. Pass a problem, network, front, face, point or "
+        "sweep, measurements, or a list of faces, of vertices or of points."
     )
 
 
 def _of_problem(problem: Problem) -> Rows:
     axes, coordinates = problem.context.axes, problem.context.coordinates
     own = ("variable", "objective")
-    signals = (f"{axis.name} (signal)" if axis.name in own else axis.name for axis in axes)
+    taken = (*own, *notable(problem))
+    signals = (f"{axis.name} (signal)" if axis.name in taken else axis.name for axis in axes)
     nowhere = (None,) * len(axes)
     rows = [(v, problem.objective(v), *coordinates.get(v, nowhere)) for v in problem.variables]
-    return Rows((*own, *signals), rows, _NAMES)
+    return Rows((*own, *signals), rows, _NAMES, problem=problem)
 
 
-def _face_rows(face: Face) -> Iterator[tuple[Any, ...]]:
+def _of_faces(faces: list[Face]) -> Rows:
+    columns: tuple[str, ...] = ("face", *_FACE_COLUMNS)
+    if is_constrained := any(face.problem.is_constrained for face in faces):
+        in_logits = any(face.problem.hill for face in faces)
+        columns += ("least", "greatest", "offset (log-odds)" if in_logits else "offset")
+    rows = [(n, *row) for n, face in enumerate(faces) for row in _face_rows(face, is_constrained)]
+    problem = faces[0].problem
+    if any(f.problem is not problem and premises(f.problem) != premises(problem) for f in faces):
+        raise ParetoError(
+            "These faces rest on different signs or constraints. Make a table for each problem."
+        )
+    return Rows(columns, rows, _FACE_DTYPES, problem=problem)
+
+
+def _face_rows(face: Face, is_constrained: bool) -> Iterator[tuple[Any, ...]]:
     places: dict[Hashable, tuple[str, int | None]] = dict.fromkeys(face.top, ("top", None))
     places.update(dict.fromkeys(face.bottom, ("bottom", None)))
+    if is_constrained:  # the fixed need not be at 1 or 0
+        places = dict.fromkeys(places, ("fixed", None))
     for number, block in enumerate(face.blocks):
         places.update(dict.fromkeys(block, ("block", number)))
+    offsets = face.offsets if is_constrained else {}
     for variable in face.problem.variables:
-        yield variable, face.problem.objective(variable), *places.get(variable, ("neutral", None))
+        row = variable, face.problem.objective(variable), *places.get(variable, ("neutral", None))
+        yield (*row, *face.range(variable), offsets.get(variable)) if is_constrained else row
+
+
+def _optimum_rows(optimum: Any) -> Iterator[tuple[Any, ...]]:
+    return ((v, x, *optimum.ties.get(v, (None, None))) for v, x in optimum.items())
+
+
+def _of_sweep(sweep: Sweep) -> Rows:
+    rows = [
+        (number, float(each.start), float(each.end), each.start_loss, each.end_loss, *row)
+        for number, each in enumerate(sweep)
+        for row in _optimum_rows(each.optimum)
+    ]
+    columns = (*_SWEEP_COLUMNS, "variable", "value", *_TIES)
+    return Rows(columns, rows, _NAMES, problem=sweep.problem)
 
 
 def _of_many(subject: Iterable[Any], limit: int | None, problem: Problem | None) -> Rows:
@@ -129,9 +184,8 @@ def _of_many(subject: Iterable[Any], limit: int | None, problem: Problem | None)
                 f"unasked. Pass limit=k for the first k{hint}."
             )
     if items and isinstance(items[0], Face):
-        rows = [(number, *row) for number, face in enumerate(items) for row in _face_rows(face)]
-        return Rows(("face", *_FACE_COLUMNS), rows, _FACE_DTYPES, complete)
-    return Rows(*_of_points(items, seen, problem), complete=complete)
+        return _of_faces(items)._replace(complete=complete)
+    return Rows(*_of_points(items, seen, problem), complete=complete, problem=problem, wide=True)
 
 
 def _kind(item: object) -> type | None:

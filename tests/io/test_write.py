@@ -235,3 +235,61 @@ def test_a_file_given_to_the_wrong_reader_says_what_it_is(tmp_path):
     pw.write(DIAMOND, tmp_path / "p.graphml")
     with pytest.raises(pw.ParetoError, match="not a saved analysis"):
         pw.load_analysis(tmp_path / "p.graphml")
+
+
+TANGLED = [("s", "g", "+"), ("t", "g", "+"), ("t", "r", "+"), ("r", "g", "-")]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "graphml", "cyjs"])
+def test_a_written_result_names_what_it_rests_on(tmp_path, suffix):
+    path = tmp_path / f"r.{suffix}"
+    undecided = pw.from_network(TANGLED, "g", maximize="not s")
+    shortest = pw.from_network(TANGLED, "g", maximize="not s", method="shortest")
+    for problem, words in ((undecided, ["undecided", "all walks"]), (shortest, ["shortest paths"])):
+        front = pw.solve(problem)
+        subjects = [problem, front[0]]
+        if suffix == "csv":
+            readings = dict.fromkeys(problem.variables, 0.5)
+            sweep = front.sweep({(0, 0): 1}, {(1, 1): 1})
+            subjects += [front, front.vertices(), sweep, pw.assess(problem, readings)]
+        for subject in subjects:
+            pw.write(subject, path, problem=problem)
+            assert all(word in path.read_text() for word in words), subject
+    assert set(pw.to_dataframe(pw.solve(undecided))["undecided"]) == {"t"}
+    corners = pw.to_dataframe(pw.solve(undecided).vertices(), problem=undecided)
+    assert (corners.attrs["undecided"], list(corners)) == ("t", list(undecided.variables))
+
+
+def test_signs_that_walks_decide_add_no_column():
+    frame = pw.to_dataframe(pw.from_network(TANGLED[:2], "g"))
+    assert list(frame) == ["variable", "objective", "s", "t"]
+    assert frame.attrs["method"] == "signs from all walks"
+
+
+def test_a_constrained_face_and_its_vertices(tmp_path):
+    problem = pw.Problem([("a", "b")], ["b", "c"], variables=list("abc"))
+    problem = problem.with_gaps({("a", "b"): (0.25, None)}).with_bounds({"c": (0, 0.5)})
+    front = pw.solve(problem)
+    frame = pw.to_dataframe(front[0])
+    assert list(frame["role"]) == ["block", "block", "fixed"]
+    assert frame[["least", "greatest"]].to_numpy().tolist() == [[0.25, 1], [0, 0.75], [0.5, 0.5]]
+    assert list(frame["offset"][:2]) == [0, -0.25]
+    assert set(frame["constraints"]) == {"1 bound, 1 gap"}
+    corners = pw.to_dataframe(front.vertices(as_points=True), problem=problem)
+    assert corners.to_numpy().tolist() == [[0.25, 0, 0.5], [1, 0.75, 0.5]]
+    pw.write(front[0], tmp_path / "f.graphml")
+    nodes = nx.read_graphml(tmp_path / "f.graphml").nodes
+    assert (nodes["fixed"]["values"], nodes["block 1"]["offsets"]) == ("[0.5]", "[0.0, -0.25]")
+    with pytest.raises(pw.ParetoError, match=r"without its constraints. Write it as \.graphml"):
+        pw.write(problem, tmp_path / "p.csv")
+
+
+def test_the_table_of_a_sweep_and_of_a_tie():
+    front = pw.solve(pw.Problem([("rich", "poor")], maximize=["poor"]))
+    frame = pw.to_dataframe(front.sweep({"rich": 3, "poor": 1}, {"poor": 1}))
+    assert frame[["stretch", "end", "variable", "value"]].to_numpy().tolist() == [
+        *([0, 1 / 3, name, 0] for name in ("rich", "poor")),
+        *([1, 1, name, 1] for name in ("rich", "poor")),
+    ]
+    tied = pw.to_dataframe(front.best(frequencies={"rich": 1, "poor": 1}))
+    assert tied[["least tied", "greatest tied"]].to_numpy().tolist() == [[0, 1], [0, 1]]

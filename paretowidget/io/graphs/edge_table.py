@@ -50,7 +50,9 @@ def read(cells: Cells, columns: Sequence[str | int] | None, separator: Separator
     drawing.remarks.append(f"Each row is an arrow from {brief(ends[0])} to {brief(ends[1])}.")
     if unused := [name for name in table.columns if name not in ends]:
         drawing.remarks.append(f"Columns not used: {listing(unused)}.")
-    edges = spread([_names(table, end) for end in ends], ends, separator, drawing.remarks)
+    edges = spread(
+        [_names(table, end) for end in ends], ends, separator, cells.source, drawing.remarks
+    )
     names = whole_numbers((end for edge in edges for end in edge[1:]), drawing.remarks)
     pairs = [(names[source], names[target]) for _, source, target in edges]
     if "type" in map(fold, unused):

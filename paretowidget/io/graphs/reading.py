@@ -119,6 +119,8 @@ def problem_of(
     chosen, free = objectives(drawing, names, maximize, neutral)
     _remark_on_edges(drawing, names)
     axes, coordinates = _signals(drawing, names)
+    if axes and isinstance(method := drawing.attributes.get("method"), str):
+        drawing.remarks.append(f"Written from a network, which the file lacks, with {method}.")
     context = Context(
         kind=kind,
         axes=axes,

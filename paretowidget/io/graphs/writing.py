@@ -8,6 +8,7 @@ from ..._support.errors import ParetoError, brief
 from ...biology.network.graph import Network
 from ...model.problem import Problem, Variable
 from ...solver.face import Face, bounded_order
+from ..premises import premises
 from ..saved import constraints
 from .drawing import Drawing
 from .naming import describe, distinct, shown
@@ -41,6 +42,7 @@ def _of_problem(problem: Problem) -> Drawing:
     is_schedule = context.kind == "schedule"
     drawing = Drawing("")
     drawing.attributes = {"pareto_content": "problem", "direction": "<=" if is_schedule else ">="}
+    drawing.attributes |= premises(problem)
     if context.axes:
         axes = tuple((axis.name, axis.levels, axis.sign) for axis in context.axes)
         drawing.attributes["pareto_axes"] = _literal(axes)
@@ -59,8 +61,13 @@ def _of_problem(problem: Problem) -> Drawing:
 
 def _of_face(face: Face) -> Drawing:
     drawing = Drawing("", attributes={"pareto_content": "face", "direction": ">="})
+    drawing.attributes |= premises(face.problem)
     blocks = [f"block {number + 1}" for number in range(face.dimension)]
     groups = {"top": face.top, **dict(zip(blocks, face.blocks, strict=True)), "bottom": face.bottom}
+    values = {}
+    if face.problem.is_constrained:  # the fixed are neither equal, nor above or below the rest
+        groups = {"fixed": frozenset(face.fixed), **{key: groups[key] for key in blocks}}
+        values = face.fixed | face.offsets
     for key, group in groups.items():
         if members := tuple(sorted(group, key=face.problem.index)):
             name = " · ".join(map(shown, members))
@@ -70,6 +77,9 @@ def _of_face(face: Face) -> Drawing:
                 "role": key.split()[0],
                 "variables": _literal(members),
             }
+            if values:
+                what = "values" if key == "fixed" else "offsets"
+                drawing.nodes[key][what] = json.dumps([values[member] for member in members])
     keys = [*blocks, "top", "bottom"]
     edges = [(keys[high], keys[low]) for high, low in bounded_order(face)] or [("top", "bottom")]
     drawing.edges = [edge for edge in edges if drawing.nodes.keys() >= set(edge)]
@@ -83,5 +93,5 @@ def _of_network(network: Network) -> Drawing:
         {key: describe(gene) | {"signal": gene in signals} for gene, key in ids.items()},
         [(ids[each.source], ids[each.target]) for each in network.regulations],
         [{"sign": each.sign} for each in network.regulations],
-        {"pareto_content": "network"},
+        {"pareto_content": "network"} | ({"pareto_rules": "left out"} if network.has_rules else {}),
     )

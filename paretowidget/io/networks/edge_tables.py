@@ -64,7 +64,9 @@ def read_edges(
             listed.append(_name(cells, row, column))
         read.append(_sign(cells, row, found))
     titles = [str(_cell(header, end) or "") if header else "" for end in ends]
-    triples = [(u, v, read[row]) for row, u, v in spread(names, titles, separator, remarks)]
+    triples = [
+        (u, v, read[row]) for row, u, v in spread(names, titles, separator, cells.source, remarks)
+    ]
     return Network(triples, remarks=remarks + _repeats(triples))
 
 

@@ -56,6 +56,8 @@ def read_graph_file(path: FilePath, attribute: str | int | None) -> Network:
             f"No edge of {drawing.source} has the attribute {brief(attribute or 'sign')}. Pass "
             f"sign= with the one that holds the signs{others}, or use load to read an order."
         )
+    if "paretorules" in drawing.attributes:
+        drawing.remarks.append(f"{drawing.source} holds the signs of a model, but not its rules.")
     drawing.check_ends()
     drawing.drop_frames()
     drawing.remark_on_oddities()

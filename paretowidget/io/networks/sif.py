@@ -43,7 +43,9 @@ def read_sif(text: str, source: str, remarks: list[str], separator: Separator = 
             signs.append(recognise(words[1]) or regulation_sign(words[1], place))
             ends[0].append(words[0])
             ends[1].append(target)
-    triples = [(u, v, signs[row]) for row, u, v in spread(ends, ("", ""), separator, remarks)]
+    triples = [
+        (u, v, signs[row]) for row, u, v in spread(ends, ("", ""), separator, source, remarks)
+    ]
     linked = {gene for triple in triples for gene in triple[:2]}
     if alone := [words[0] for _, words in rows if len(words) == 1 and words[0] not in linked]:
         remarks.append(f"Read as genes with no regulation: {listing(alone)}.")

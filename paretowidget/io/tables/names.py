@@ -17,7 +17,11 @@ _LIST_MARKS = re.compile(r"[;,|\n]")
 
 
 def spread(
-    ends: Sequence[Sequence[Any]], titles: Sequence[str], separator: Separator, remarks: list[str]
+    ends: Sequence[Sequence[Any]],
+    titles: Sequence[str],
+    separator: Separator,
+    file: str,
+    remarks: list[str],
 ) -> list[tuple[int, Any, Any]]:
     """(row, source, target) for every edge, given the cells and the headings of its two ends."""
     if separator not in (None, False) and not (isinstance(separator, str) and separator):
@@ -51,9 +55,10 @@ def spread(
         return lists.get(cell, [cell]) if isinstance(cell, str) else [cell]
 
     edges: list[tuple[int, Any, Any]] = []
+    what = f"edges in {file}"
     for row, pair in enumerate(zip(*ends, strict=True)):
         sources, targets = map(names, pair)
-        limits.check(len(edges) + len(sources) * len(targets), limits.EDGES, "edges")
+        limits.check(len(edges) + len(sources) * len(targets), limits.EDGES, what)
         edges += ((row, source, target) for source in sources for target in targets)
     return edges
 

@@ -56,6 +56,6 @@ def csv_text(columns: Sequence[Any], rows: Iterable[Sequence[Any]], delimiter: s
     writer = csv.writer(stream, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow([inert(as_text(name)) for name in columns])
     writer.writerows(map(_cell, row) for row in rows)
-    text = stream.getvalue()
+    text = stream.getvalue().replace("\0", "\ufffd")  # or it would not pass for text
     # Without the mark, Excel reads UTF-8 as the local code page.
     return text if text.isascii() else "\ufeff" + text
