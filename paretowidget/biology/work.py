@@ -27,16 +27,19 @@ def finish(work: Work[_T], doing: str) -> _T:
         result: _T = end.value
         return result
     finally:
+        work.close()
         if bar is not None:
             bar.close()
 
 
 def part_of(work: Work[_T], done: int, total: int) -> Work[_T]:
     """Some work as one step of a larger one, whose progress it reports in place of its own."""
-    while True:
-        try:
+    try:
+        while True:
             next(work)
-        except StopIteration as end:
-            result: _T = end.value
-            return result
-        yield done, total
+            yield done, total
+    except StopIteration as end:
+        result: _T = end.value
+        return result
+    finally:
+        work.close()

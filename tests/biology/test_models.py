@@ -5,6 +5,7 @@ import json
 import pickle
 import random
 import re
+import subprocess
 import sys
 
 import pytest
@@ -238,6 +239,31 @@ def test_work_comes_in_slices_and_is_not_done_twice(read):
     again = wiring_of(pw.from_network(read(PIGMENT), "brake")).with_method("model")
     assert list(again.prepare()) == []
     assert pickle.loads(pickle.dumps(wiring)) == wiring
+
+
+def test_a_large_model_runs_apart_and_can_be_stopped(read, monkeypatch):
+    expected, started, popen = read(PIGMENT).response("clock"), [], subprocess.Popen
+    dynamics.shared_model.cache_clear()
+    monkeypatch.setattr(dynamics, "_REGULATIONS_IN_PLACE", 0)
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1]
+    )
+    assert read(PIGMENT).response("clock") == expected
+    assert {process.returncode for process in started} == {0}
+    rng = random.Random(0)
+    tangle = read(
+        "".join(f"g{i}, g{rng.randrange(300)} ^ g{i - 1} & s\n" for i in range(1, 300)) + "g0, g299"
+    )
+    wiring = wiring_of(pw.from_network(tangle, "g0", {"s": [1]})).with_method("model")
+    work = wiring.prepare()
+    assert list(itertools.islice(work, 3)) == [(0, 1)] * 3
+    assert started[-1].poll() is None
+    work.close()
+    assert started[-1].poll() is not None
+    next(work := wiring.prepare()), next(work)
+    started[-1].kill()
+    with pytest.raises(pw.ParetoError, match="AEON stopped before it had an answer"):
+        finish(work, "")
 
 
 def test_a_saved_model_opens_without_aeon(read, tmp_path, monkeypatch):

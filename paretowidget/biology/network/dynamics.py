@@ -5,11 +5,11 @@ level at a time, and its level is the number of its bits that are on before the 
 """
 
 import functools
-from collections.abc import Mapping
-from types import ModuleType
+from collections.abc import Generator, Mapping
 from typing import TypeAlias
 
 from ..._support.errors import ParetoError, require
+from . import trap_spaces
 from .formulas import FALSE, AtLeast, Formulas, Gene, Rule
 
 Range: TypeAlias = tuple[int, int]
@@ -19,6 +19,7 @@ Setting: TypeAlias = frozenset[tuple[Gene, int]]
 _DEPTH = 2_500
 _CHARACTERS = 20_000_000
 _MODELS_KEPT = 256
+_REGULATIONS_IN_PLACE = 100  # AEON is through with so few in a fraction of a second
 
 
 class Model:
@@ -63,22 +64,19 @@ class Model:
                 readers[regulator].append(bit)
         return readers
 
-    def ranges(self, setting: Setting) -> dict[Gene, Range]:
-        """Each gene's least and greatest level in the long run, with some inputs set."""
-        if setting not in self.known:
-            aeon = require("biodivine_aeon", "A model's own response", "biodivine-aeon")
-            fixed: dict[Gene, int] = {
-                bit: int(k < level)
-                for gene, level in setting
-                for k, bit in enumerate(self._bits[gene])
-            }
-            if left := self._percolate(fixed):
-                fixed |= _settled(aeon, _text(left))
-            self.known[setting] = {
-                gene: _range(sum(fixed.get(b, 0) for b in bits), sum(fixed.get(b, 1) for b in bits))
-                for gene, bits in self._bits.items()
-            }
-        return self.known[setting]
+    def run(self, setting: Setting) -> Generator[None, None, None]:
+        """Add to `known` each gene's range in the long run, with some inputs set."""
+        require("biodivine_aeon", "A model's own response", "biodivine-aeon")
+        yield
+        fixed: dict[Gene, int] = {
+            bit: int(k < level) for gene, level in setting for k, bit in enumerate(self._bits[gene])
+        }
+        if left := self._percolate(fixed):
+            fixed |= yield from _settled(left)
+        self.known[setting] = {
+            gene: _range(sum(fixed.get(b, 0) for b in bits), sum(fixed.get(b, 1) for b in bits))
+            for gene, bits in self._bits.items()
+        }
 
     def _percolate(self, fixed: dict[Gene, int]) -> dict[Gene, Rule]:
         """Add to `fixed` all that follows from it, and give the rules that are left."""
@@ -139,16 +137,16 @@ def _expression(rule: Rule) -> str:
     return text(rule.levels[0])[0]
 
 
-def _settled(aeon: ModuleType, text: str) -> dict[Gene, int]:
+def _settled(rules: Mapping[Gene, Rule]) -> Generator[None, None, dict[Gene, int]]:
     """The bits that have one value in all the minimal trap spaces."""
-    network = aeon.BooleanNetwork.from_aeon(text)
-    context = aeon.SymbolicSpaceContext(network)
-    spaces = aeon.TrapSpaces.minimal_symbolic(context, aeon.AsynchronousGraph(network, context))
-    found = spaces.to_bdd()
-    settled: dict[Gene, int] = {}
-    for name in network.variable_names():
-        # A space has two variables for each bit: whether it can be on, and whether off.
-        for value, can_be in enumerate(context.get_dual_variable_pair(name)):
-            if found.r_select({can_be: True}).is_false():
-                settled[int(name[1:])] = value
-    return settled
+    text = _text(rules)
+    if sum(len(rule.regulators) for rule in rules.values()) <= _REGULATIONS_IN_PLACE:
+        found: dict[str, int] | None = trap_spaces.settled(text)
+    else:
+        found = yield from trap_spaces.settled_apart(text)
+    if found is None:
+        raise ParetoError(
+            "AEON stopped before it had an answer, perhaps for want of memory. Hold more inputs "
+            "at one level, as in levels={'glucose': [0]}, or use method='shortest'."
+        )
+    return {int(name[1:]): value for name, value in found.items()}

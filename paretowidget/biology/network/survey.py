@@ -1,5 +1,6 @@
 """One gene's long-run response to every combination of its signals, and the signs that it shows."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Collection, Hashable, Iterator, Sequence
@@ -91,16 +92,16 @@ class Survey:
         return all(setting in self._model.known for setting in self._settings.values())
 
     def prepare(self) -> Work[None]:
-        """Run the model, in one environment for each slice. What was run is never run again."""
+        """Run the model, in at most one environment a slice. What was run is never run again."""
         for done, setting in enumerate(self._settings.values()):
             if setting not in self._model.known:
-                yield done, self._runs
-                self._model.ranges(setting)
+                with contextlib.closing(self._model.run(setting)) as run:
+                    yield from ((done, self._runs) for _ in run)
 
     @cached_property
     def _table(self) -> dict[_Ranks, Range]:
         finish(self.prepare(), "Running the model")
-        return {at: self._model.ranges(s)[self._gene] for at, s in self._settings.items()}
+        return {at: self._model.known[s][self._gene] for at, s in self._settings.items()}
 
     def check_response(self) -> None:
         """Refuse, before any work, what `response` cannot give."""
