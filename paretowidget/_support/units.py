@@ -10,6 +10,8 @@ from .numerals import is_number
 _PREFIXES = {"k": 3, "": 0, "d": -1, "m": -3, "u": -6, "n": -9, "p": -12, "f": -15}
 _PREFIX = f"([{''.join(_PREFIXES)}]?)"
 _AMOUNT = re.compile(rf"{_PREFIX}(mol|g|u|iu|l)(?:/{_PREFIX}(l|g))?")
+_SHORT = {"": "", "milli": "m", "micro": "u", "nano": "n", "pico": "p"}
+_SPELT = re.compile(f"^({'|'.join(_SHORT)})molar$")
 _SECONDS = {
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
     **dict.fromkeys(["min", "mins", "minute", "minutes"], 60),
@@ -41,6 +43,7 @@ def unit(text: str) -> Unit | None:
     word = "".join(name.casefold().replace("μ", "u").split())
     if len(name) == 1 and name.isupper() and name not in "MXU":  # likelier a slip, or a label
         return None
+    word = _SPELT.sub(lambda prefix: _SHORT[prefix[1]] + "mol/l", word)
     if name == "M" or re.fullmatch("[munpf]m", word):
         word = word[:-1] + "mol/l"
     if word in _SECONDS:

@@ -51,8 +51,8 @@ def merged(rows, *ranges):
         (wide("dose,GFP,GFP,GFP", ",#NUM!"), None, "3 readings with no number, '#NUM!' (lines 2"),
         (wide("dose,GFP,GFP,GFP") + "10,>6e4,OVRFLW\n", None, "'>6e4', 'OVRFLW' (line 5)"),
         ("dose,GFP,GFP\n0,1%,2%\n1,3 %,4%\n10,5%,6%", None, "are in %"),
-        ("dose,GFP,GFP\n0,1,2\n1000 nM,3,4\n10 µM,5,6", None, "in µM, to which 'nM' was"),
-        ("dose,unit,GFP,GFP\n0,,1,2\n1,uM,3,4\n0.01,mM,5,6", None, "to which 'mM' was"),
+        ("dose,GFP,GFP\n0,1,2\n1000 nM,3,4\n10 µM,5,6", None, "in µM, converted from 'nM'"),
+        ("dose,unit,GFP,GFP\n0,,1,2\n1,uM,3,4\n0.01,mM,5,6", None, "from 'mM'"),
         ("GFP,GFP,unit,dose\n1,2,nM,0\n3,4,uM,1\n5,6,mM,0.01", None, "'dose' are in uM"),
         ("GFP,GFP,dose,unit\n1,2,0,nM\n3,4,1,uM\n5,6,0.01,mM", None, "'dose' are in uM"),
         ("dose,GFP,GFP\n0,1,2\n1.0000000000000002,3,4\n10,5,6", None, ""),
@@ -113,7 +113,9 @@ def test_two_plausible_readings_are_refused(tmp_path, content, message):
         pw.read_measurements(DOSES, saved(tmp_path, "p.csv", content))
 
 
-@pytest.mark.parametrize("heading", ["Time (min)", "t", "elapsed_s", "timestamp"])
+@pytest.mark.parametrize(
+    "heading", ["Time (min)", "t", "elapsed_s", "days post infection", "timestamp"]
+)
 def test_a_time_course_is_no_set_of_replicates(heading):
     table = {"dose": [0, 0, 0, 1, 1, 1], "well": list("aaabbb"), "GFP": range(6)}
     table[heading] = [0.1, 10.2, 20.1, 0.3, 10.4, 20.6]
@@ -140,6 +142,16 @@ def test_titled_matrices_are_apart(tmp_path, stack):
     }
 
 
+def test_times_as_titles_and_in_dates(tmp_path):
+    path = saved(tmp_path, "p.csv", f"0 h\nPlate,1\n{MATRIX}\n24 h\nPlate,2\n{MATRIX}")
+    assert list(pw.read_measurements(SQUARE, path, by="title")) == ["0 h", "24 h"]
+    table = {"dose": [0, 0], "well": ["A1", "A1"], "GFP": [1, 2]}
+    daily = table | {"date": ["1 May 10:00", "2 May 10:10"]}
+    assert pw.read_measurements(DOSES, daily).replicates == {(0,): (1, 2)}
+    with pytest.raises(pw.ParetoError, match=r"by=\['date'\]"):
+        pw.read_measurements(DOSES, table | {"date": ["1 May 10:00", "1 May 10:10"]})
+
+
 def test_two_names_beside_one_matrix_are_refused(tmp_path):
     path = saved(tmp_path, "p.csv", ",a,0,1\nWT,0,1,2\n,1,3,4\nko,0,5,6\n,1,7,8\n")
     with pytest.raises(pw.ParetoError, match=r"line 4.*both 'WT' and 'ko'"):
@@ -159,6 +171,12 @@ def test_matrices_titled_as_replicates_are_pooled(tmp_path):
         ",,0,1\na,0,1,2\na,1,3,4",
         ",B [ng/mL]\n,0,1\n0,1,2\n1,3,4",
         "b\\a,0 uM,1 uM\n0 nM,1,3\n1 nM,2,4",
+        ",b=0,b=1\na=0,1,2\na=1,3,4",
+        ",0 uM a,1 uM a\n0,1,3\n1,2,4",
+        ",0,1\nb 0,1,3\nb 1,2,4",
+        ",b,0,1\na,0,1,2\n,1,3,4",
+        "b,0,1\na,,\n0,1,2\n1,3,4",
+        ",,b,b\n,,0,1\nx,0,1,2\nx,1,3,4",
         "a,0,,1,\n0,1,OVER,2,\n1,3,,4,NA",
     ],
 )
@@ -181,7 +199,7 @@ def test_a_dose_matrix_gives_environments(tmp_path):
     ("table", "options", "levels", "remark"),
     [
         ({"dose": ["3 µM", "30 nM", "0", "0,3 uM"]}, {}, (0, 30, 300, 3000), "are in nM"),
-        ({"dose": [3, 30], "Units": ["mg/mL", "ug/mL"]}, {}, (30, 3000), "'mg/mL' was converted"),
+        ({"dose": [3, 30], "Units": ["mg/mL", "ug/mL"]}, {}, (30, 3000), "from 'mg/mL'"),
         ({"dose_unit": ["h", "min"], "x": [1, 2], "dose": [1, 30]}, {}, (30, 60), "in min"),
         ({"dose": [1, 2], "unit": ["drops", "drops"]}, {}, (1, 2), "in drops"),
         ({"dose": ["1 uM", "2 mM", "3 %"], "x": list("aab")}, {"where": {"x": "a"}}, (1, 2000), ""),

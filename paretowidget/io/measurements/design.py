@@ -1,5 +1,6 @@
 """Telling replicates from rows that belong to different experiments."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 
@@ -62,14 +63,22 @@ class Design:
         )
 
     def _courses(self, differing: list[int], pools: Collection[Sequence[int]]) -> list[int]:
-        """Timestamps that are all that tells the readings of one well apart make a time course."""
-        named = {i: words(self._table.columns[i]) for i in self._repeats}
-        stamps = [i for i in differing if "timestamp" in named.get(i, ())]
-        if not stamps or not any("well" in own for own in named.values()):
+        """The dates and timestamps by which one well was read several times in a day."""
+        table = self._table
+        named = {i: words(table.columns[i]) for i in self._repeats}
+        if not any("well" in own for own in named.values()):
             return []
-        keys = [self._keys[i] for i in named if i not in stamps]
-        wells = ((len({tuple(k[row] for k in keys) for row in rows}), len(rows)) for rows in pools)
-        return stamps if any(distinct < size for distinct, size in wells) else []
+        stamps = [i for i in differing if {"timestamp", "date"}.intersection(named.get(i, ()))]
+
+        def well(row: int) -> tuple[Hashable, ...]:
+            days = (_day(table.rows[row][i], "date" in named[i]) for i in stamps)
+            return *days, *(self._keys[i][row] for i in named if i not in stamps)
+
+        def is_course(rows: Sequence[int]) -> bool:
+            timed = {(well(row), *(self._keys[i][row] for i in stamps)) for row in rows}
+            return len(set(map(well, rows))) < len(timed)
+
+        return stamps if any(map(is_course, pools)) else []
 
     def _refusal(self, refused: list[int], rows: list[int]) -> ParetoError:
         names = [self._table.columns[i] for i in refused]
@@ -91,3 +100,10 @@ def _keys(table: Table, position: int) -> list[Hashable]:
     if is_mostly_numeric(table, position):  # among words, "none" is a level like any other
         keys |= {text: None for text in keys if numerals.is_missing(text)}
     return [keys[text] for text in texts]
+
+
+def _day(stamp: object, is_date: bool) -> str:
+    """A timestamp without its time of day. A bare number is seconds, unless it is a date."""
+    if numerals.is_number(stamp) and not is_date:
+        return ""
+    return re.sub(r"[0-9]{1,2}:[0-9]{2}.*", "", str(stamp))

@@ -10,6 +10,7 @@ from .. import json_text
 from ..tables.cells import Cells
 from ..tables.names import as_read, is_plain, restored
 from ..tables.reading import is_summary
+from ..tables.writing import as_text
 from .matching import Finder
 
 HEADER = ("variable", "reading", "pareto_variable")
@@ -24,6 +25,7 @@ def rows_of(measurements: Measurements) -> tuple[tuple[str, ...], list[tuple[Any
     def survives(name: Any) -> bool:
         is_usual = is_plain(name) or isinstance(name, int | tuple)
         is_usual |= isinstance(name, float) and abs(name) < 1e300
+        is_usual &= as_text(name).isprintable()
         return is_usual and not is_summary(name) and finder.find(as_read(name)) is name
 
     if all(map(survives, readings)):

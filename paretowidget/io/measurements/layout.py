@@ -93,14 +93,11 @@ def lay_out(
     title = ", ".join(table.columns[i] for i in positions if i in table.spans)
     if not values and (len(positions) > 1 or len(table.columns) > len(keys) + 1):
         table = table.remarking(_choice(table, positions, used))
-    elif stray := [
-        i + 1
-        for i in range(1, len(table.columns))
-        if table.is_unnamed(i) and i not in positions and _holds_numbers(table, i)
-    ]:
-        table = table.remarking(
-            f"Not used, and under no heading of their own: columns {listing(stray)}."
-        )
+    elif values and not is_matrix:
+        taken = {*positions, *(table.index(name) for name in (*keys, *spoken_for))}
+        others = (i for i in range(len(table.columns)) if i not in taken)
+        if unused := [table.columns[i] for i in others if _holds_numbers(table, i)]:
+            table = table.remarking(f"Other columns of numbers, not read: {listing(unused)}.")
     table = _named_apart(table, positions)
     columns = [table.columns[position] for position in positions]
     for axis in axes:

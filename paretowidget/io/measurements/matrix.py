@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..._support import numerals, units
@@ -47,6 +47,7 @@ def frame_cells(frame: Any, decimal: str | None) -> Cells:
 
 def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[Row]]:
     """The matrices in some cells, if any, and the rows that are only titles or notes."""
+    cells = _with_bare_doses(cells, axes)
     finders = [Finder(axis.levels) for axis in axes]
 
     def is_level(cell: Any) -> bool:
@@ -82,6 +83,8 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
         side = blocks[-1].side if blocks else 0
         level, *readings = row.padded(side + 1)[side:]
         is_label = side and len(row.cells) == row.filled == 2
+        if row.filled == 1 and following:  # a title such as "24 h" looks like a level
+            is_label = not is_level(following[0].padded(side + 1)[side])
         if blocks and not is_label and (is_level(level) or any(map(units.is_amount, readings[1:]))):
             if above:
                 raise _stray(cells, above[0])
@@ -96,11 +99,38 @@ def find_blocks(cells: Cells, axes: Sequence[Axis]) -> tuple[list[Block], list[R
     return blocks, above
 
 
+def _with_bare_doses(cells: Cells, axes: Sequence[Axis]) -> Cells:
+    """Names that share a cell with doses ("IPTG=5"), or a row to themselves, go to the corner."""
+    names = "|".join(re.escape(axis.name) for axis in axes)
+    named = re.compile(rf"({names})[\s=:_]+(.+)|(.+?)\s+({names})", re.IGNORECASE)
+
+    def parts(cell: Any) -> tuple[Any, Any]:
+        match = named.fullmatch(cell) if isinstance(cell, str) and len(cell) < 200 else None
+        if match and units.is_amount(match[2] or match[3]):
+            return match[1] or match[4], match[2] or match[3]
+        return None, cell
+
+    rows: list[Row] = []
+    for line, (first, *rest) in cells.rows:
+        corners = (first, rows[-1].cells[0]) if rows and not rest else ()
+        if {_signal_in(cell, axes) for cell in corners} == {0, 1}:  # as pandas writes named columns
+            rows[-1] = Row(rows[-1].line, (first, *rows[-1].cells[1:]))
+            continue
+        across = [parts(cell) for cell in rest]
+        down, first = parts(first)
+        if first is None and (name := next((name for name, _ in across if name), None)):
+            first = f"\\{name}"
+        elif down and rows and rows[-1].cells[0] is None:
+            rows[-1] = Row(rows[-1].line, (down, *rows[-1].cells[1:]))
+        rows.append(Row(line, (first, *(dose for _, dose in across))))
+    return replace(cells, rows=tuple(rows))
+
+
 def _block(
     header: Row, side: int, above: list[Row], notes: list[Row], axes: Sequence[Axis]
 ) -> Block:
     block = Block(header, side, {}, [], ([], []))
-    if above and above[-1].filled == 1:
+    if above and len(set(above[-1].cells) - {None}) == 1:
         last = above[-1].cells
         if len(last) > side + 1 and _signal_in(last[-1], axes) is not None:
             block.names[1].append(str(above.pop().cells[-1]))
@@ -242,7 +272,8 @@ def _axis_down(cells: Cells, blocks: list[Block], axes: Sequence[Axis], down: An
     finders = [Finder(axis.levels) for axis in axes]
     votes = set()
     for block in blocks:
-        corner = str(block.header.cells[block.side] or "")
+        is_named = any(_signal_in(name, axes) is not None for name in block.names[0])
+        corner = "" if is_named else str(block.header.cells[block.side] or "")
         left, _, right = re.sub(r"[/|](?![^(\[]*[)\]])", r"\\", corner).partition("\\")
         ways = {
             axis ^ way

@@ -162,8 +162,10 @@ def _find_header(cells: Cells, columns: Columns) -> Row | None:
             return row.filled > 2 and named <= set(map(fold, row.cells))
         if row.filled < 3 or not is_header(row.cells):
             return False
-        spelt = [cell for cell in row.cells if recognise(cell)]
-        return not spelt or (len(spelt) > 1 and all(map(signs.flagged, spelt)))
+        # A heading may spell a sign, as "inhibits" does over yes and no.
+        below = next((other for other in cells.rows if other.line > row.line), row)
+        spelt = (i for i, cell in enumerate(row.cells) if recognise(cell))
+        return all(signs.flagged(row.cells[i]) and signs.is_flag(_cell(below, i)) for i in spelt)
 
     first, *rest = cells.rows[:_SAMPLE]
     if is_numbering(first.cells) and not all(is_number(c) for row in rest for c in row.cells):

@@ -9,12 +9,13 @@ from . import signs
 SOURCE, TARGET = 0, 1
 _STEMS = (
     "source regulator tf transcriptionfactor from src upstream factor node1 gene1 entitya nodea "
-    "genea protein1 proteina regulatedby targetof kinase mirna",
+    "genea protein1 proteina regulatedby targetof kinase mirna parent sigmafactor",
     "target regulated to dst tgt downstream node2 gene2 entityb nodeb geneb protein2 proteinb "
-    "regulates regulon substrate tg",
+    "regulates regulon substrate tg child children",
 )
 # The best first: names come before ids.
 _ENDINGS = ("name", "symbol", "genesymbol", "genename", "", "gene", "node", "id")
+_EITHER = ("gene", "genename", "genesymbol", "operon", "promoter")
 _WORDS = {
     **dict.fromkeys(["source", "regulator", "regulating", "tf", "upstream"], SOURCE),
     **dict.fromkeys(["target", "regulated", "downstream"], TARGET),
@@ -49,14 +50,16 @@ def role_of(heading: object) -> Role | None:
     if role := _ROLES.get(signs.heading_key(heading.replace("(s)", ""))):
         return role
     own = [word.removesuffix("s") for word in words(heading)]
+    if own[1:] and own[-1] == "by":
+        return Role(SOURCE, "", _WORST)
     own = own[: own.index("of")] if "of" in own else own
     ends = [_WORDS[word] for word in own if word in _WORDS]
-    return Role(ends[-1] ^ ("by" in own), "", _WORST) if ends else None
+    return Role(ends[-1], "", _WORST) if ends else None
 
 
 def is_gene(heading: object) -> bool:
     """Whether a heading suits either end."""
-    return signs.heading_key(heading).removesuffix("s") in ("gene", "genename", "genesymbol")
+    return signs.heading_key(heading).removesuffix("s") in _EITHER
 
 
 def is_sign(heading: object) -> bool:

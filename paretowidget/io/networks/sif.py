@@ -4,7 +4,7 @@ import re
 from typing import TypeAlias
 
 from ..._support.errors import ParetoError, brief, listing
-from ..._support.numerals import is_number
+from ..._support.numerals import is_missing, is_number
 from ...biology.network.graph import Network
 from ...biology.network.signs import recognise, regulation_sign
 from ..tables.cells import tidy
@@ -81,7 +81,10 @@ def _without_scores(rows: _Rows, source: str, remarks: list[str]) -> _Rows:
             "Pass format='table' and target=2 if it is a score, or give each target its own line."
         )
     remarks.append(f"Numbers after a target were left out as scores, not genes: {listing(extra)}.")
-    return [(n, words[:3] + [w for w in words[3:] if not _is_score(w)]) for n, words in rows]
+    return [
+        (number, words[:3] + [w for w in words[3:] if not (_is_score(w) or is_missing(w))])
+        for number, words in rows
+    ]
 
 
 def _is_score(word: str) -> bool:

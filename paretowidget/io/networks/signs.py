@@ -63,6 +63,10 @@ def flagged(heading: object) -> RegulationSign | None:
     return sign if sign in ("+", "-") else None
 
 
+def is_flag(cell: object) -> bool:
+    return cell is not None and fold(cell) in _FLAGS
+
+
 def find(columns: Mapping[Any, Column], stated: Any, place: str) -> Signs | None:
     """The signs among columns by key: under the `stated` key, or where they evidently are."""
     flags = {key: sign for key, column in columns.items() if (sign := _flag_sign(column))}
@@ -98,7 +102,8 @@ def find(columns: Mapping[Any, Column], stated: Any, place: str) -> Signs | None
 
 def all_ones(columns: Mapping[Any, Column]) -> Signs | None:
     """The last resort, where an edge has nothing but its ends and a 1."""
-    ones = [key for key, column in columns.items() if _ones(column)]
+    asking = {"is", "has", "directed"}  # whose ones mean yes
+    ones = [k for k, c in columns.items() if _ones(c) and asking.isdisjoint(words(c.heading))]
     remark = "Every sign is 1, which was read as activation. If it is a weight, add the signs."
     return Signs((ones[0],), remark=remark) if len(ones) == 1 else None
 

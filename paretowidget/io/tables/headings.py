@@ -15,12 +15,17 @@ def _set(text: str) -> frozenset[str]:
 _REPLICATES = _set(
     "rep reps repl replicate replicates replica repeat biorep techrep trial run batch plate well"
 )
+_COUNT = r"(?:[\s_.#-]*[0-9]{1,3}|[\s_-](?:[a-h]|i{1,3}|iv))"
+_COUNTED = re.compile(
+    rf"(?<![^\W_])(?:(?:{'|'.join(_REPLICATES)}){_COUNT}|[ry][0-9]{{1,2}})(?![^\W_])", re.IGNORECASE
+)
 _RECORDS = _set("date timestamp user username experimenter note notes comment comments")
 _FILLERS = _set("id no nr num number bio biological technical")
 _STATISTICS = _set(
     "sd stdev stddev std se sem stderr cv ci var variance deviation error err iqr pvalue pval"
 )
-_TIMES = _set("time timepoint t elapsed hour hours hr h minute minutes day days cycle")
+_TIMES = _set("time timepoint elapsed hour hours hr hrs hpi minute minutes day days cycle")
+_TIMED = _set("incubation induction measurement read reading kinetic sampling exposure")
 _CONDITIONS = _set("temp temperature ph passage row col column")
 
 
@@ -49,8 +54,7 @@ def replicate_of(heading: object) -> str | None:
     >>> [replicate_of(name) for name in ("Rep 1", "GFP_rep2", "A:Y3", "OD600", "replicate")]
     ['', 'GFP', 'A', None, None]
     """
-    counted = rf"(?:{'|'.join(_REPLICATES)})(?:[\s_.#-]*[0-9]{{1,3}}|[\s_-][a-h])|[ry][0-9]{{1,2}}"
-    match = re.search(rf"(?<![^\W_])(?:{counted})(?![^\W_])", text := str(heading), re.IGNORECASE)
+    match = _COUNTED.search(text := str(heading))
     return match and (text[: match.start()] + text[match.end() :]).strip(" _.:-()")
 
 
@@ -60,8 +64,11 @@ def is_statistic(heading: object) -> bool:
 
 
 def is_time(heading: object) -> bool:
-    own = words(heading)
-    return bool(own) and own[0] in _TIMES and all(w == "point" or units.unit(w) for w in own[1:])
+    """Whether a column says when a reading was taken, unlike a doubling time or a time to peak."""
+    first, *rest = [word for word in words(heading) if word not in _TIMED] or [""]
+    return (
+        "to" not in rest if first in _TIMES else first in ("t", "h") and all(map(units.unit, rest))
+    )
 
 
 def is_condition(heading: object) -> bool:

@@ -82,7 +82,7 @@ def in_one_unit(
     if not targets:
         return table
     others = dict.fromkeys(written[at].name for at in moved)
-    ending = f", to which {listing(others)} was converted" if moved else ""
+    ending = f", converted from {listing(others)}" if moved else ""
     chosen = " or ".join(sorted(each.name for each in targets.values()))
     return table.remarking(f"The numbers of {listing(names)} are in {chosen}{ending}.")
 
