@@ -16,7 +16,7 @@ PLOT = Path(__file__).resolve().parents[2] / "docs" / "images" / "performance.pn
 CAP, SEEDS = 2, 3
 FAMILIES: dict[str, list[tuple[int, ...]]] = {
     "Chains": [(size,) for size in (8, 16, 32, 64, 256, 1000, 10_000, 100_000)],
-    "Square grids": [(side, side) for side in (3, 4, 5, 6, 8, 10, 12, 16, 20, 24)],
+    "Square grids": [(side, side) for side in (3, 4, 5, 6, 8, 10, 12, 16, 20, 22)],
 }
 COUNT, LEAVES = "paretowidget: count", "the paper's tree: leaves"
 VERTICES, DUAL, PRIMAL = "paretowidget: vertices", "Bensolve, dual", "Bensolve, primal"
