@@ -12,7 +12,7 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.solver import cache, progress
-from paretowidget.solver.faces import partition
+from paretowidget.solver.faces import decision_diagram, partition
 from paretowidget.solver.faces.engine import OrderEngine
 from paretowidget.solver.faces.path_count import PathCounter
 from paretowidget.solver.faces.piece import Piece
@@ -287,3 +287,15 @@ def test_the_first_face_and_the_ties_can_be_prepared_in_slices(monkeypatch):
     assert sum(1 for _ in engine.preparing()) > first.dimension + len(ties)
     monkeypatch.delattr(Piece, "placed")
     assert (engine.at(0), engine.ties) == (first, ties)
+
+
+@pytest.mark.parametrize("steps", [0, 2])
+def test_bans_that_are_not_sorted_out_give_the_same_faces(monkeypatch, steps):
+    made = [instances.coloured_lattice((7, 7), seed) for seed in range(8)]
+    made += [instances.two_layers(8, 3, seed) for seed in range(8)]
+    made += [instances.tangled(16, seed) for seed in range(40)]
+    problems = [problem_of(*instance) for instance in [*made, instances.fan(30)]]
+    expected = [list(pw.solve(problem)) for problem in problems]
+    monkeypatch.setattr(decision_diagram, "_MOST_SORTED", steps)
+    assert [list(pw.solve(problem)) for problem in problems] == expected
+    assert [pw.solve(problem).count for problem in problems] == list(map(len, expected))

@@ -97,7 +97,10 @@ class FaceCounter:
 
         It is asked in turn with the counting, as another thread may free the memo at any time.
         """
-        found = None
+        paths = self._counters.get(diagram)
+        found = ask(paths) if paths and paths.is_done else None  # a finished memo is never freed
+        if found is not None:
+            return found
 
         def step(deadline: float) -> bool:
             nonlocal found

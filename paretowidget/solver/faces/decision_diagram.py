@@ -14,6 +14,7 @@ from ..prepare.conflicts import Conflicts
 
 # Without a node now and then, all the paths that enter a long forced run would each repeat it.
 _CHECKPOINT_SPACING = 32
+_MOST_SORTED = 24
 T = TypeVar("T")
 Pair: TypeAlias = tuple[int, int]
 
@@ -47,35 +48,45 @@ class Ban:
     It changes if some of its reds are taken, which one of the `rivals` can do, or if all else in
     the ceiling of a blue class near it is. `watched` are the ceilings that could be first to go so.
     Of those that hold all these reds, `props` has the lowest other reds: the rest go before them.
+    Where finding those would take long, the whole ceiling is in `unsorted` instead.
     Only a block with one of the `triggers` can lift the ban.
     """
 
-    __slots__ = ("clear", "others", "props", "reds", "rivals", "triggers", "watched")
+    __slots__ = (
+        *("clear", "others", "props", "reds", "rivals", "shadow", "triggers", "unsorted"),
+        "watched",
+    )
 
     def __init__(self, conflicts: Conflicts, cap: Cap, block: int, props: Sequence[Pair]) -> None:
+        opponents, higher = conflicts.opponents, conflicts.higher
         self.reds, self.others, self.clear = cap.reds, cap.others, cap.clear
         self.rivals = cap.near & cap.clear
-        self.triggers = cap.reds
+        self.shadow = conflicts.shadows[cap.reds.bit_length() - 1]
         self.watched: list[int] = []
         self.props: list[list[Pair]] = []
-        opponents, higher = conflicts.opponents, conflicts.higher
-        remaining = cap.others
-        for blue in members(block ^ cap.reds):
-            remaining &= ~opponents[blue]
-        untried = cap.near & ~block
+        self.unsorted: Sequence[int] = ()
+        remaining = cap.others & ~opponents[block.bit_length() - 1]
+        untried, triggers, steps = cap.near & ~block, cap.reds, _MOST_SORTED
         while untried:
             blue = untried.bit_length() - 1
             rest, later, lowest = opponents[blue] & remaining, untried, []
-            while rest:
+            while rest and steps:
                 red = (rest & -rest).bit_length() - 1
                 rest &= ~higher[red]
                 later &= opponents[red]
-                lowest.append(props[red])
-                self.triggers |= 1 << red
+                lowest.append(prop := props[red])
+                triggers |= prop[0]
+                steps -= 1
+            if rest:
+                self.unsorted = [ceiling for bit, ceiling in cap.holders if bit & untried]
+                self.watched += self.unsorted + [ceiling for _, ceiling in cap.rivals]
+                triggers = -1
+                break
             untried ^= later
             self.watched.append(opponents[blue])
-            if not cap.clear >> blue & 1:
+            if not self.rivals >> blue & 1:
                 self.props.append(lowest)
+        self.triggers = triggers
 
 
 Bans: TypeAlias = tuple[Ban, ...]
@@ -188,7 +199,7 @@ class DecisionDiagram:
         cap, block = self.ready(left, free.bit_length() - 1)
         after = left ^ block
         ban = self._bans[block] if cap.near & after else None
-        if ban and not _can_lift(ban, bans, left, free):
+        if ban and not _can_lift(ban, bans, left, free, self.conflicts.opponents):
             ban = None
         for old in bans:
             if old.triggers & block:
@@ -227,21 +238,21 @@ def _free(left: int, bans: Iterable[Ban]) -> int:
     return left
 
 
-def _can_lift(new: Ban, bans: Bans, left: int, free: int) -> bool:
+def _can_lift(new: Ban, bans: Bans, left: int, free: int, floors: Sequence[int]) -> bool:
     """Whether some face has neither this block nor those already banned.
 
     Taking the ceilings of all the free blues lifts some bans, which frees more blues. Lifting one
     ban never hinders another, so the old ones are lifted until the new one can be.
     """
     left &= new.clear
-    if not (left & new.rivals or _falls(new, left)):  # not even with no other ban
-        return False
+    if not (left & new.rivals or new.unsorted or _falls(new, left, new, (), floors)):
+        return False  # not even with no other ban
     free &= left
     standing: Sequence[Ban] = bans
-    while not (free & new.rivals or _falls(new, free)):
+    while not (free & new.rivals or _falls(new, free, new, standing, floors)):
         still, freed = [], left
         for ban in standing:
-            if not (free & ban.rivals or _falls(ban, free)):
+            if not (free & ban.rivals or _falls(ban, free, new, standing, floors)):
                 still.append(ban)
                 freed &= ban.clear
         if freed == free:
@@ -250,7 +261,7 @@ def _can_lift(new: Ban, bans: Bans, left: int, free: int) -> bool:
     return True
 
 
-def _falls(ban: Ban, free: int) -> bool:
+def _falls(ban: Ban, free: int, new: Ban, bans: Sequence[Ban], floors: Sequence[int]) -> bool:
     """Whether taking the ceilings of all the free blues would add a blue to a banned block."""
     for props in ban.props:
         for bit, mask in props:
@@ -258,6 +269,17 @@ def _falls(ban: Ban, free: int) -> bool:
                 break
         else:
             return True
+    if ban.unsorted:
+        shadow = new.shadow
+        for other in bans:
+            shadow |= other.shadow
+        shadow &= free & ban.others
+        for ceiling in ban.unsorted:
+            rest = ceiling & shadow
+            while rest and floors[red := rest.bit_length() - 1] & free:
+                rest ^= 1 << red
+            if not rest:
+                return True
     return False
 
 

@@ -25,7 +25,8 @@ class Conflicts:
     The `reds` lowest bits are red. The blue ones follow, the first to be settled highest.
     `classes` holds each class's nodes. `opponents` is a blue class's ceiling, or the blue classes
     under a red one, and `partners` is the part of that which might share a block with it. `higher`
-    holds the reds at or above each red class.
+    holds the reds at or above each red class, and `shadows` those whose first blue lies under it:
+    no others can be held up by it.
     """
 
     def fill(self, shape: Shape, budget: int) -> Iterator[None]:
@@ -62,6 +63,13 @@ class Conflicts:
         apart = [over[c[0]] for c in reds] + [under[c[0]] for c in blues]
         self.partners = [near ^ far for near, far in zip(self.opponents, apart, strict=True)]
         self.higher = [ceilings[twins[0]] for twins in reds]
+        shadows = [0] * len(colours)
+        for red in range(len(reds)):
+            shadows[self.classes[self.opponents[red].bit_length() - 1][0]] |= 1 << red
+        for node in upward:
+            for low in below[node]:
+                shadows[node] |= shadows[low]
+        self.shadows = [shadows[twins[0]] for twins in reds]
         yield
         last_blues = (next(members(floor)) for floor in self.opponents[: len(reds)])
         self._widest = [self.opponents[blue] for blue in last_blues]
