@@ -32,7 +32,7 @@ def heaviest_up_set(excess: dict[int, int], above: list[list[int]]) -> set[int]:
                 for step in (*above[node], *inflow[node]):
                     if step in excess and step not in came_from and step not in stranded:
                         came_from[step] = node
-                        queue.append(step)
+                        (queue.appendleft if excess[step] < 0 else queue.append)(step)
             else:
                 if excess[start] > 0:
                     stranded.update(came_from)

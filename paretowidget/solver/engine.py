@@ -45,6 +45,9 @@ class Engine(Protocol):
     @property
     def ties(self) -> tuple[Block, ...]: ...
 
+    def preparing(self) -> Iterator[None]:
+        """Work out the first face and the ties, pausing often."""
+
     def __iter__(self) -> Iterator[Face]: ...
 
     def at(self, index: int) -> Face | None:

@@ -218,6 +218,10 @@ class Front:
         """
         return self._engine.points.range(self.problem.index(variable))
 
+    def _preparing(self) -> Iterator[None]:
+        """Make `front[0]`, `top` and `ties` quick to ask for, pausing often."""
+        return self._engine.preparing()
+
     def __iter__(self) -> Iterator[Face]:
         return iter(self._engine)
 

@@ -156,11 +156,8 @@ def least_loss(points: Points, weights: Sequence[int]) -> float:
 
 def optimum(points: Points, weights: Sequence[int]) -> Optimum:
     problem = points.problem
-    signed = gains(problem, weights)
-    levels = points.highest(signed)
-    # A nudge upward, too small to outweigh any gain, gives the greatest of the optima.
-    most = points.point(points.highest([gain * (len(signed) + 1) + 1 for gain in signed]))
-    best = Optimum(points.point(levels))
+    levels, highest = points.optima(gains(problem, weights))
+    best, most = Optimum(points.point(levels)), points.point(highest)
     best.loss = float(_loss_of(points, levels, weights))
     best.ties = {v: (x, most[v]) for v, x in best.items() if x != most[v]}
     for variable in problem.neutral:

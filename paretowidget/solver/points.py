@@ -99,6 +99,9 @@ class Points(Protocol):
     def highest(self, gains: Sequence[int]) -> list[int]:
         """The least front point with the greatest sum of gain × level; gains follow objectives."""
 
+    def optima(self, gains: Sequence[int]) -> tuple[list[int], list[int]]:
+        """That point, and the greatest with the same sum."""
+
     def shortfalls(self, levels: Sequence[int]) -> list[int]:
         """How far each objective is from the bound that it aims at."""
 
@@ -177,6 +180,10 @@ class OrderPoints:
         raised = passes.least_above(order, {i: order.home[i] in chosen for i in downs})
         floors = passes.greatest_below(order, {i: raised[order.home[i]] for i in ups})
         return [int(floors[group]) for group in order.home]
+
+    def optima(self, gains: Sequence[int]) -> tuple[list[int], list[int]]:
+        # A nudge upward, too small to outweigh any gain, gives the greatest.
+        return self.highest(gains), self.highest([gain * (len(gains) + 1) + 1 for gain in gains])
 
     def shortfalls(self, levels: Sequence[int]) -> list[int]:
         missed = list(levels)

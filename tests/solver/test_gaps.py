@@ -9,7 +9,8 @@ import threading
 import pytest
 
 import paretowidget as pw
-from paretowidget.solver.gaps import search
+from paretowidget.model.problem import system_of
+from paretowidget.solver.gaps import flow, search
 from paretowidget.solver.gaps.branching import first_stage
 from paretowidget.solver.gaps.face import farthest
 from tests import oracle
@@ -342,3 +343,19 @@ def test_a_constrained_face_shows_and_pickles_its_values():
         face.point({"a": 0.9})
     with pytest.raises(pw.ParetoError, match="as_points=True"):
         front.vertices()
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_chain_has_the_optima_that_the_flow_finds(seed):
+    rng = random.Random(seed)
+    order = rng.sample(range(40), 40)
+    gaps = {
+        pair: (rng.choice([None, -2, 0]), rng.choice([None, 0, 1, 3]))
+        for pair in itertools.pairwise(order)
+    }
+    bounds = {v: (rng.randint(-9, 0), rng.randint(0, 9)) for v in order}
+    system = system_of(pw.Problem(variables=range(40)).with_bounds(bounds).with_gaps(gaps))
+    gains = [rng.randint(-3, 3) for _ in order]
+    chain, ascent = flow.optima(system, gains), flow.Ascent(system, gains)
+    assert not isinstance(chain, flow.Ascent)
+    assert (chain.least(), chain.greatest()) == (ascent.least(), ascent.greatest())

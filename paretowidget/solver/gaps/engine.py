@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import time
 from collections.abc import Iterator, Sequence, Set
 from typing import NoReturn
 
@@ -15,6 +16,8 @@ from . import conflicts, local
 from .face import GapFace
 from .points import GapPoints
 from .search import FaceSearch, Piece
+
+_SLICE = 0.01
 
 
 class GapEngine:
@@ -35,6 +38,15 @@ class GapEngine:
     @kept
     def _first(self) -> GapFace:
         return local.face_through(self.points, self.points.lowest)
+
+    def preparing(self) -> Iterator[None]:
+        for answer in ("top", "bottom"):
+            getattr(self.points, answer)
+            yield
+        self.at(0)
+        yield
+        while not self.counter.has_depths(time.monotonic() + _SLICE):
+            yield
 
     def _indexed(self, blocks: Sequence[Block] | Set[Block]) -> list[frozenset[int]]:
         return [frozenset(map(self.points.problem.index, block)) for block in blocks]

@@ -122,5 +122,5 @@ def farthest(face: GapFace, gains: Mapping[Variable, int]) -> dict[Variable, Fra
     Under a Hill limit, the values here are log-odds.
     """
     names, unit = face.problem.variables, face.system.scale.unit
-    levels = flow.highest(face.system, [gains.get(v, 0) for v in names])
+    levels = flow.optima(face.system, [gains.get(v, 0) for v in names]).least()
     return {v: Fraction(level, unit) for v, level in zip(names, levels, strict=True)}

@@ -100,7 +100,11 @@ class GapPoints:
         ).levels
 
     def highest(self, gains: Sequence[int]) -> list[int]:
-        return self.improved(flow.highest(self.system, gains))
+        return self.improved(flow.optima(self.system, gains).least())
+
+    def optima(self, gains: Sequence[int]) -> tuple[list[int], list[int]]:
+        found = flow.optima(self.system, gains)
+        return self.improved(found.least()), self.improved(found.greatest())
 
     def shortfalls(self, levels: Sequence[int]) -> list[int]:
         missed = [0] * len(levels)

@@ -81,12 +81,15 @@ class FaceSearch:
         # A small budget is meant for the count, and must not cost the answers that need none.
         return conflicts.fill(self._points, self._depths, max(self.budget, DEFAULT_BUDGET))
 
-    def depths(self) -> conflicts.Depths:
+    def has_depths(self, deadline: float) -> bool:
+        """Whether the table of conflicts is full by the deadline."""
         with self.lock:
             self._paused = None
-            for _ in self._filling():
-                pass
-            return self._depths
+            return all(time.monotonic() <= deadline for _ in self._filling())
+
+    def depths(self) -> conflicts.Depths:
+        self.has_depths(math.inf)
+        return self._depths
 
     def _preparing(self) -> Iterator[None]:
         yield from self._filling()
