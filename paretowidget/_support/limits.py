@@ -1,5 +1,8 @@
 """The largest inputs accepted. docs/limits.md gives the reasons."""
 
+import itertools
+import re
+
 from .errors import ParetoError
 
 VARIABLES = 1_000_000
@@ -16,8 +19,17 @@ RULE_NESTING = 10_000
 COORDINATE = 1e9
 NOTE_CHARACTERS = 100_000
 
+_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', re.DOTALL)
+_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+
 
 def check(amount: int, limit: int, what: str) -> None:
     """Refuse an amount of `what`, a plural noun phrase, that passes its limit."""
     if amount > limit:
         raise ParetoError(f"Too many {what}: the limit is {limit:,}.")
+
+
+def check_json_nesting(text: str, source: str) -> None:
+    """Call this before parsing: with a raised recursion limit, the parser overflows the C stack."""
+    depths = itertools.accumulate(map(_STEPS.__getitem__, _NOT_BRACKETS.sub("", text)))
+    check(max(depths, default=0), NESTING, f"levels of nesting in {source}")

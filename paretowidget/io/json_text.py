@@ -1,17 +1,12 @@
 """JSON with bounded nesting, and no key that silently replaces another."""
 
-import itertools
 import json
-import re
 from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
 from .._support import limits, literals
 from .._support.errors import ParetoError, brief
-
-_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', re.DOTALL)
-_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def parse(text: str, source: str) -> Any:
@@ -22,9 +17,7 @@ def parse(text: str, source: str) -> Any:
             raise ParetoError(f"{source}: an object has the key {brief(key)} twice. Remove one.")
         return found
 
-    # Before parsing, since with a raised recursion limit the parser overflows the C stack.
-    depths = itertools.accumulate(map(_STEPS.__getitem__, _NOT_BRACKETS.sub("", text)))
-    limits.check(max(depths, default=0), limits.NESTING, f"levels of nesting in {source}")
+    limits.check_json_nesting(text, source)
     try:
         return json.loads(text, object_pairs_hook=unique)
     except ParetoError:

@@ -108,3 +108,20 @@ def test_damaged_workbooks(tmp_path, rounds):
         return bytes(data)
 
     survive(tmp_path / "g.xlsx", (damaged() for _ in range(rounds)))
+
+
+PLATES = {
+    "units.csv": ",WT,,\ndose,Rep 1,Rep 2,unit\n0,1%,OVER,nM\n1 uM,3%,4%,\n",
+    "matrices.csv": "wt\nPlate 1\n,,b\n,,0,1\na,0,1,2\n,1,3,4\n# ko\n,b=0,b=1\na=0,1,2\na=1,3,4\n",
+}
+
+
+@pytest.mark.parametrize("rounds", ROUNDS)
+@pytest.mark.parametrize("name", PLATES)
+def test_damaged_plates(tmp_path, name, rounds):
+    problem = (
+        pw.grid(2, signals=["dose"]) if name == "units.csv" else pw.grid(2, 2, signals=["a", "b"])
+    )
+    rng, data = random.Random(name), PLATES[name].encode()
+    contents = (mutated(data, rng) for _ in range(rounds))
+    survive(tmp_path / name, contents, lambda path: pw.read_measurements(problem, path, pool=True))
