@@ -110,6 +110,9 @@ SOLUTIONS = {
         "rule": [connect("freeze spares", "cut DNA"), connect("thaw ligase", "chill cells")],
     },
     "08-dashboard": {"quiz": [blue((0, 0)), blue((1, 0))]},
+    "09-cell-fate": {},
+    "10-dose-response": {},
+    "11-evolution": {},
 }
 
 

@@ -109,13 +109,13 @@ def test_the_quickstart_runs_and_a_click_is_solved(lite):
     photograph(lite.page, "site-quickstart")
 
 
-@pytest.mark.parametrize("number", ["02", "03", "04", "05", "06", "07", "08"])
+@pytest.mark.parametrize("number", ["02", "03", "04", "05", "06", "07", "08", "10", "11"])
 def test_a_tutorial_runs_without_native_packages(lite, site, number):
     [path] = (site / "files").glob(f"{number}-*.ipynb")
     code = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    # One chart needs matplotlib, which the site would fetch from Pyodide's own distribution.
+    # The figures need matplotlib, which the site would fetch from Pyodide's own distribution.
     plain = [source for source in code if "import matplotlib" not in source]
-    assert len(code) - len(plain) == (number == "04")
+    assert len(code) - len(plain) == (number in ("04", "10", "11"))
     assert lite.run(*plain) == []
     expect(lite.page.locator(".pw-editor").first).to_be_attached()
     photograph(lite.page, f"site-{number}")
