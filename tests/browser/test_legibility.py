@@ -1,0 +1,166 @@
+"""The diagram can be read: on real inputs, on small screens, and by assistive technology."""
+
+import itertools
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.editor import CHAIN, THREE_PATCHES
+from tests.support import ROOT, public_data
+
+BOXES = "(all) => all.map((el) => el.getBoundingClientRect().toJSON())"
+COURSES = """cy.edges().map((e) => [e.source(), e.target()].map((n) => n.position()).toSpliced(
+    1, 0, ...(e.hasClass("bent") ? e.segmentPoints() : [])).map(({ x, y }) => [x, y]))"""
+NETWORK = """
+    from paretowidget.biology import rewiring
+    net = pw.Network([("salt", "g", "+"), ("heat", "g", "-"), ("acid", "g", "+"), ("dark", "g", "+"),
+                      ("dark", "h", "+")])
+    levels = dict.fromkeys(["salt", "heat", "acid", "dark"], 2)
+    p = pw.from_network(net, "g", levels, maximize=[(0, 0, 0, 0), (1, 0, 0, 1)])
+"""
+
+
+@pytest.fixture
+def screen(lab):
+    """Call it with a width and a height, to have the notebook on such a screen."""
+    usual = lab.page.viewport_size
+    yield lambda width, height: lab.page.set_viewport_size({"width": width, "height": height})
+    lab.page.set_viewport_size(usual)
+
+
+def drawn(editor):
+    named = "[e.source().data('name'), e.target().data('name')]"
+    return {tuple(ends) for ends in editor.cy(f"cy.edges(':visible').map((e) => {named})")}
+
+
+def test_four_signals_are_small_grids_that_follow_the_gene(lab):
+    editor = lab.widget("p", NETWORK)
+    titles = editor.root.locator(".pw-diagram .pw-title")
+    expect(titles).to_have_text(["salt (activates)", "heat (represses)"])
+    headings = editor.root.locator(".pw-diagram .pw-heading")
+    assert set(headings.all_text_contents()) == {"acid", "no acid", "dark", "no dark"}
+    within = drawn(editor)
+    assert len(within) == 16
+    lab.page.mouse.move(*editor.spot("1, 0, 0, 1"))
+    expect(editor.root.locator(".pw-pointed")).to_contain_text("salt + dark")
+    assert drawn(editor) - within == {("1, 0, 1, 1", "1, 0, 0, 1"), ("1, 0, 0, 1", "1, 0, 0, 0")}
+    editor.photograph("grids")
+
+    editor.enter("Find by name", "salt + dark")
+    assert lab.ask("w.selection") == ((1, 0, 0, 1),)
+    lab.do("w.selection = []; w.problem = rewiring.with_gene(w.problem, 'h')")
+    expect(titles).to_have_text(["salt (no effect)", "dark (activates)"])
+    lab.page.mouse.move(*editor.spot([0.01, 0.01]))
+    editor.frame()
+    assert not any((low, high) in drawn(editor) for high, low in drawn(editor))
+    editor.press("Layout", "In layers")
+    expect(titles).to_have_count(0)
+    assert "no signal" in editor.labels
+    editor.photograph("layers")
+    editor.press("Layout", "On the signals' axes")
+    expect(headings).to_have_count(4)
+
+
+def assert_legible(editor, least):
+    assert len(set(editor.labels)) == len(editor.labels) >= least
+    boxes = editor.root.locator(".pw-labels text").evaluate_all(BOXES)
+    assert all(box["height"] >= 11 for box in boxes)
+    for a, b in itertools.combinations(boxes, 2):
+        across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+        down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
+        assert across <= 0 or down <= 0.25 * a["height"]  # a line's box is taller than its letters
+
+
+def test_long_names_show_on_opening_and_in_every_layout(lab):
+    editor = lab.widget(repr(str(public_data("dags/networkx_dependency_graph.gexf"))))
+    assert_legible(editor, 25)
+    remarks = editor.root.locator(".pw-remarks")
+    expect(remarks).to_contain_text(lab.ask("w.problem.context.remarks[-1]"))
+    assert remarks.evaluate("(el) => el.scrollHeight <= el.clientHeight")
+    editor.press("Layout", re.compile("few crossings"))
+    assert_legible(editor, 25)
+    assert editor.cy("cy.nodes().renderedBoundingBox().h / cy.height()") > 0.6
+
+
+def distance(point, start, end):
+    point, start, end = (complex(*at) for at in (point, start, end))
+    share = max(0, min(1, ((point - start) / (end - start)).real))
+    return abs(start + share * (end - start) - point)
+
+
+@pytest.mark.parametrize("name", ["yed_taskurotta_modules.graphml", "graphviz_unix.dot"])
+def test_no_arrow_passes_through_another_variable(lab, name):
+    editor = lab.widget(repr(str(public_data(f"dags/{name}"))))
+    for layout in ("In layers", re.compile("few crossings"), None):
+        editor.frame()
+        points = editor.cy("cy.nodes().map((n) => [n.position('x'), n.position('y')])")
+        for course in editor.cy(COURSES):
+            others = [point for point in points if point not in (course[0], course[-1])]
+            stretches = itertools.product(others, itertools.pairwise(course))
+            assert min((distance(p, *ends) for p, ends in stretches), default=math.inf) > 15
+        assert_legible(editor, 0.8 * len(points))
+        if layout:
+            editor.press("Layout", layout)
+
+
+def test_a_term_explains_itself_to_mouse_and_keyboard(lab):
+    editor = lab.widget(CHAIN)
+    terms, tip = editor.root.locator(".pw-stage .pw-term"), editor.root.get_by_role("tooltip")
+    terms.filter(has_text="trade-off").hover()
+    expect(tip).to_contain_text("must share one value")
+    lab.page.mouse.move(0, 0)
+    editor.button("Zoom out").focus()
+    editor.keys("Tab")
+    expect(tip).to_contain_text("Higher is better")
+    editor.keys("Escape")
+    expect(tip).to_have_count(0)
+
+
+def assert_in_view(editor, *selectors):
+    editor.root.evaluate("(el) => el.scrollIntoView({ block: 'start' })")
+    for selector in selectors:
+        expect(editor.root.locator(selector)).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_first_view_fits_a_laptop(lab, screen):
+    screen(1366, 768)
+    editor = lab.widget(THREE_PATCHES)
+    assert_in_view(editor, ".pw-toolbar", ".pw-diagram", ".pw-result", ".pw-tabs")
+    assert editor.canvas.bounding_box()["height"] > 300
+
+
+def test_on_a_projector_the_diagram_gives_way(lab, screen):
+    screen(1280, 720)
+    task = "pw.Exercise('Make **b** high too. ' * 8, check=lambda f: 'b' in f.problem.maximize)"
+    editor = lab.widget(f"{CHAIN}, large_text=True, exercise={task}").click("b")
+    expect(editor.root.locator(".pw-exercise")).to_contain_text("Solved")
+    assert_in_view(editor, ".pw-exercise", ".pw-diagram", ".pw-size")
+    assert editor.canvas.bounding_box()["height"] > 160
+    editor.keep("projector", lab.page.screenshot())
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious(lab, theme):
+    readings = "pw.Measurements({v: sum(v) / 4 for v in p.variables})"
+    options = f"measurements={readings}, selection=[(1, 0, 0, 1)], theme={theme!r}"
+    editor = lab.widget(f"p, {options}", NETWORK)
+    lab.do("w.annotate('See [this](notes.html).'); w.annotate('Why?', variable=(0, 0, 0, 0))")
+    lab.page.add_script_tag(path=ROOT / "js/node_modules/axe-core/axe.min.js")
+    found = set()
+
+    def audit(place):
+        expect(editor.root).not_to_contain_text("Working it out")
+        for fault in editor.root.evaluate("async (el) => (await axe.run(el)).violations"):
+            if fault["impact"] in ("serious", "critical"):
+                found.update((place, fault["id"], node["html"][:120]) for node in fault["nodes"])
+
+    for tab in editor.root.get_by_role("tab").all_text_contents():
+        editor.open(name := tab.rstrip("0123456789"))
+        audit(name)
+    for opener in ("Class", "Export", "?"):
+        editor.press(opener)
+        audit(opener)
+        editor.keys("Escape")
+    assert not found, "\n".join(map(str, sorted(found)))
