@@ -339,6 +339,7 @@ export interface ProjectionView {
   axes: ProjectionAxis[];
   bodies?: Body[];
   complete?: boolean;
+  reason?: string;
 }
 
 export interface RefusalView {

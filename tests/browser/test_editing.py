@@ -213,7 +213,8 @@ def test_long_names_stay_apart_and_legible_in_the_dark(lab):
     chain = "pw.Problem([(a, b), (b, 'x' * 200)])"
     editor = lab.widget(f"{chain}, tab='variables', theme='dark'", names)
     first, second, _ = sorted(editor.labels)
-    assert "30 °C" in first and "37 °C" in second
+    assert "30 °C" in first
+    assert "37 °C" in second
     table = editor.panel.locator(".pw-scroll")
     assert table.evaluate("(el) => el.scrollWidth <= el.clientWidth")
     colour = "(el, part) => getComputedStyle(el, part).color"

@@ -15,9 +15,9 @@ COURSES = """cy.edges().map((e) => [e.source(), e.target()].map((n) => n.positio
     1, 0, ...(e.hasClass("bent") ? e.segmentPoints() : [])).map(({ x, y }) => [x, y]))"""
 NETWORK = """
     from paretowidget.biology import rewiring
-    net = pw.Network([("salt", "g", "+"), ("heat", "g", "-"), ("acid", "g", "+"), ("dark", "g", "+"),
-                      ("dark", "h", "+")])
-    levels = dict.fromkeys(["salt", "heat", "acid", "dark"], 2)
+    signs = {"salt": "+", "heat": "-", "acid": "+", "dark": "+"}
+    net = pw.Network([*((signal, "g", sign) for signal, sign in signs.items()), ("dark", "h", "+")])
+    levels = dict.fromkeys(signs, 2)
     p = pw.from_network(net, "g", levels, maximize=[(0, 0, 0, 0), (1, 0, 0, 1)])
 """
 

@@ -23,7 +23,8 @@ def test_the_layout_follows_a_sign_through_undo_and_reopening(show, tmp_path, ax
     b.do("arrange", axes=axes)
     before = b.widget.analysis.positions
     b.do("influence", changes=REPRESSED)
-    assert b.widget.analysis.positions != before and is_laid_out(b.widget, axes)
+    assert b.widget.analysis.positions != before
+    assert is_laid_out(b.widget, axes)
     b.do("undo")
     assert b.widget.analysis.positions == before
     b.do("redo")
@@ -97,7 +98,8 @@ def test_one_end_of_a_gap_is_set_whichever_way_round_it_was_stated(show):
     assert b.widget.problem.gaps == {("c", "b"): (0.2, 0.5)}
     for end in ("least", "most"):
         b.do("gap", **b.edge("c", "b"), end=end)
-    assert b.widget.problem == CHAIN and not b["limits"]
+    assert b.widget.problem == CHAIN
+    assert not b["limits"]
 
 
 def test_an_infeasible_edit_is_shown_until_it_alone_is_undone(show):
@@ -108,7 +110,8 @@ def test_an_infeasible_edit_is_shown_until_it_alone_is_undone(show):
     links = {frozenset(link["ids"]) for link in b["refusal"]["chain"]}
     assert links == {frozenset(b.ids(*pair)) for pair in ("cb", "ba", "ac")}
     b.do("undo")
-    assert b.widget.problem is feasible and not b["refusal"]
+    assert b.widget.problem is feasible
+    assert not b["refusal"]
     b.do("undo")
     assert b.widget.problem == CHAIN
 
@@ -127,3 +130,29 @@ def test_the_strip_speaks_of_limits_and_in_the_users_signals(show):
     assert b["inspector"]["text"] == "No other objective holds it back: it is 0.8 in every optimum."
     b = show(pw.grid(2, 2, signals=["salt", "heat"], maximize=[(0, 0), (0, 1)]), selection=[(0, 1)])
     assert b["inspector"]["text"].startswith("Held back by salt + heat:")
+
+
+def projected(show, problem, **groups):
+    b = show(pw.Analysis(problem, projection=groups), tab="projection")
+    return b["projection"]
+
+
+def test_a_neutral_variable_is_projected_with_all_that_it_may_be(show):
+    problem = pw.Problem([("c", "b"), ("b", "a")], maximize=["a"], neutral=["b"])
+    [body] = projected(show, problem, X=["a"], Y=["b"])["bodies"]
+    assert sorted(body["points"]) == [[0, 0], [1, 1]]
+
+
+def test_a_constrained_front_is_projected_or_says_why_not(show):
+    gapped = CHAIN.with_gaps({("c", "b"): (0.25, None)})
+    [body] = projected(show, gapped, X=["a"], Y=["c"])["bodies"]
+    assert sorted(body["points"]) == [[0, 0.25], [0.75, 1]]
+    doses = pw.from_network(pw.Network([("s", "g", "+")]), "g", {"s": [1, 2, 4]}, maximize=[(4,)])
+    assert "curved" in projected(show, doses.with_hill(1), X=[(1,)], Y=[(4,)])["reason"]
+    assert "no variables" in projected(show, CHAIN, X=["a"], Y=[])["reason"]
+
+
+def test_a_chain_is_told_in_the_users_signals(show):
+    b = show(pw.grid(2, signals=["salt"]).with_bounds({(1,): (0, 0.2)}))
+    b.send("bound", ids=b.ids("0"), end="least", value=0.5)
+    assert "(salt) is at least (no signal)" in [link["text"] for link in b["refusal"]["chain"]]

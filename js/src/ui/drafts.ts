@@ -34,7 +34,8 @@ export function useKeeping(active: boolean, keeper: Keeper) {
     on("beforeunload pagehide", () => latest.current.save());
     on("mousedown", () => Object.assign(state, { pressed: true }));
     // A list that opens under the mouse swallows the release.
-    on("mouseup keydown change", () => {
+    on("mouseup keydown change", ({ type, target }) => {
+      if (type === "change" && !(target instanceof HTMLSelectElement)) return;
       const { left } = state;
       Object.assign(state, { pressed: false, left: false });
       if (left) latest.current.finish();

@@ -17,6 +17,8 @@ from ..document import Ids
 from ..protocol import view
 
 Word = Literal["maximize", "minimize", "top", "bottom", "high", "low", "above", "below"]
+# Remarks that the result line makes itself, with buttons in place of their advice on Python.
+_BY_THE_RESULT = ("Undecided by ", "The signs are those of ", "The signs come from ")
 
 
 class DiagramNode(TypedDict):
@@ -89,7 +91,9 @@ def diagram(ids: Ids, problem: Problem, frame: Frame | None) -> DiagramView:
         "hasGrids": has_grids,
         "frame": _frame(frame) if frame else None,
         "words": {word: getattr(words_for(problem), word) for word in get_args(Word)},
-        "remarks": list(problem.context.remarks),
+        "remarks": [
+            text for text in problem.context.remarks if not text.startswith(_BY_THE_RESULT)
+        ],
     }
 
 

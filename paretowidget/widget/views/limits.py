@@ -1,11 +1,14 @@
 """The bounds and gaps on the diagram, and why an edit could not be made to fit them."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypedDict
 
+from ..._support.errors import brief
 from ...drawing.limits import bound_labels, gap_labels
 from ...model.infeasible import InfeasibleError
+from ...model.naming import names_of
 from ...model.problem import Edge, Limits, Problem, Variable
 from ..document import Ids
 from ..protocol import view
@@ -72,12 +75,15 @@ class RefusalView(TypedDict):
 
 
 @view(
-    lambda s: (s.until_edited(Refused).error, s.ids), when=lambda s: s.until_edited(Refused).error
+    lambda s: (s.until_edited(Refused).error, s.ids, s.problem),
+    when=lambda s: s.until_edited(Refused).error,
 )
-def refusal(error: InfeasibleError | None, ids: Ids) -> RefusalView:
+def refusal(error: InfeasibleError | None, ids: Ids, problem: Problem) -> RefusalView:
     assert error
-    chain = [
-        ChainLink(ids=[ids.of[v] for v in (link.high, link.low) if v in ids.of], text=link.text)
-        for link in error.chain
-    ]
+    names, chain = names_of(problem), []
+    for link in error.chain:
+        ends, text = [v for v in (link.high, link.low) if v in ids.of], link.text
+        for variable in itertools.filterfalse(names.is_own, ends):
+            text = text.replace(brief(variable), f"({names[variable]})")
+        chain.append(ChainLink(ids=[ids.of[v] for v in ends], text=text))
     return {"message": str(error), "chain": chain, "leastHorizon": error.least_horizon}

@@ -1,13 +1,15 @@
 """Faces projected on two or three axes, each the mean of a group of variables."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, field
 from typing import NotRequired, TypedDict
 
+from ..._support.errors import ParetoError
+from ...drawing.scenes import projection as scenes
 from ...model.problem import Problem, Variable
 from ...solver.face import Face
 from ...solver.front import Front
-from ...solver.projection import project
 from ..document import Ids
 from ..feeds import Feed
 from ..protocol import view
@@ -32,6 +34,7 @@ class ProjectionView(TypedDict):
     axes: list[ProjectionAxis]
     bodies: NotRequired[list[Body]]
     complete: NotRequired[bool]
+    reason: NotRequired[str]  # why there are no bodies
 
 
 def axes_of(problem: Problem, chosen: Groups) -> Groups:
@@ -41,35 +44,52 @@ def axes_of(problem: Problem, chosen: Groups) -> Groups:
     return chosen or {n: problem.variables[cuts[i] : cuts[i + 1]] for i, n in enumerate(names)}
 
 
+@dataclass
+class _Projected:
+    """Each turn of the pager needs the same faces again."""
+
+    bodies: dict[object, scenes.Body] = field(default_factory=dict)
+
+
 @view(
-    lambda s: (s.front, s.solution.face, s.analysis.projection, s.ids),
+    lambda s: (s.front, s.solution.face, s.analysis.projection, s.ids, s.until_edited(_Projected)),
     when=lambda s: s.tab == "projection",
 )
-def projection(front: Front, current: Face, chosen: Groups, ids: Ids) -> Feed[ProjectionView]:
+def projection(
+    front: Front, current: Face, chosen: Groups, ids: Ids, known: _Projected
+) -> Feed[ProjectionView]:
     axes = axes_of(front.problem, chosen)
-    groups = [frozenset(group) - front.problem.neutral for group in axes.values()]
+    groups = tuple(map(frozenset, axes.values()))
     shown: ProjectionView = {
         "axes": [{"name": name, "ids": ids.listed(set(g))} for name, g in axes.items()]
     }
+    if empty := [name for name, group in axes.items() if not group]:
+        yield shown | {"reason": f"The axis {empty[0]} has no variables yet."}
+        return
     yield shown
-    faces: list[tuple[int | None, Face]] = []
-    for numbered in enumerate(itertools.islice(front, _FACES_SHOWN + 1)):
-        faces.append(numbered)
+
+    def body(index: int | None, face: Face) -> Generator[None, None, Body]:
+        if (face, groups) not in known.bodies:
+            known.bodies[face, groups] = yield from scenes.body_of(face, groups)
+        points, edges, *_ = known.bodies[face, groups]
+        return {
+            "index": None if index is None else hex(index),
+            "points": [list(point) for point in points],
+            "edges": list(edges),
+        }
+
+    try:
+        own = yield from body(None, current)
+    except ParetoError as error:
+        yield shown | {"reason": str(error)}
+        return
+    faces: list[Face] = []
+    for face in itertools.islice(front, _FACES_SHOWN + 1):
+        faces.append(face)
         yield None
     complete = len(faces) <= _FACES_SHOWN
     del faces[_FACES_SHOWN:]
-    if all(face != current for _, face in faces):
-        faces.append((None, current))
-    bodies: list[Body] = []
-    for index, face in faces:
-        points, edges = yield from project(face, groups)
-        place = {point: i for i, point in enumerate(points)}
-        means = [[x / max(len(g), 1) for x, g in zip(p, groups, strict=True)] for p in points]
-        bodies.append(
-            {
-                "index": None if index is None else hex(index),
-                "points": means,
-                "edges": [(place[a], place[b]) for a, b in edges],
-            }
-        )
-    yield shown | {"bodies": bodies, "complete": complete}
+    bodies = []
+    for index, face in enumerate(faces):
+        bodies.append((yield from body(index, face)))
+    yield shown | {"bodies": bodies + [own] * (current not in faces), "complete": complete}

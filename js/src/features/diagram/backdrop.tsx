@@ -90,8 +90,9 @@ export function Shading(props: { graph: Graph; blocks: number[][]; theme: Theme;
   );
 }
 
-export function Rings({ graph, ids, kind }: { graph: Graph; ids: number[]; kind: string }) {
-  const radius = kind === "selected" ? 19 : 22;
+export function Rings(props: { graph: Graph; ids: number[]; kind: string; scale?: number }) {
+  const { graph, ids, kind, scale = 1 } = props;
+  const radius = (kind === "selected" ? 19 : 22) * scale;
   const ring = `a${radius} ${radius} 0 1 0`;
   const path = variablesOf(graph, ids).map(
     ({ x, y }) => `M${x - radius} ${y}${ring} ${2 * radius} 0${ring} ${-2 * radius} 0`,

@@ -16,7 +16,7 @@ import { Labels } from "./labels";
 import { Spans } from "./limits";
 import { useEdgeMarks, useLabels } from "./marks";
 import { Naming, Pointed } from "./naming";
-import { CROWDED, nodeSize, stylesheet } from "./stylesheet";
+import { CROWDED, magnification, nodeSize, stylesheet } from "./stylesheet";
 
 const NONE: never[] = [];
 const FAR = 0.4; // the zoom under which a crowded diagram drops its fine detail
@@ -59,8 +59,10 @@ export function Diagram() {
   const { framing, bends } = views.positions;
   const latest = { bench: useLatest(bench), scene: useLatest({ graph, frame, em }) };
   const crowded = graph.edges.length > CROWDED;
-  const [far, bold] = [crowded && view.zoom < FAR, !crowded && view.zoom < FAR];
-  const size = nodeSize(crowded, settings.large_text);
+  const far = crowded && view.zoom < FAR;
+  const larger = magnification(view.zoom, graph.variables.size);
+  const size = nodeSize(crowded, settings.large_text) * larger;
+  const thickness = !crowded && view.zoom < FAR ? 1.4 * larger : 1;
   const marks = useEdgeMarks(pointed, crowded);
   const labels = useLabels(size / 2);
 
@@ -76,8 +78,8 @@ export function Diagram() {
   }, []);
 
   useLayoutEffect(
-    () => void canvas?.cy.style(stylesheet(theme, size, bold)),
-    [canvas, theme, size, bold],
+    () => void canvas?.cy.style(stylesheet(theme, size, thickness)),
+    [canvas, theme, size, thickness],
   );
   useLayoutEffect(() => {
     const fresh = canvas?.elements.show(graph, marks, far) ?? [];
@@ -127,7 +129,7 @@ export function Diagram() {
               <Rings graph={graph} ids={measured?.contradicting ?? NONE} kind="violating" />
             </g>
             {gaps}
-            <Rings graph={graph} ids={selection.nodes} kind="selected" />
+            <Rings graph={graph} ids={selection.nodes} kind="selected" scale={larger} />
             <Spans graph={graph} pairs={chain} kind="chain" />
             <Rings graph={graph} ids={[...new Set(chain.flat())]} kind="chain" />
           </g>

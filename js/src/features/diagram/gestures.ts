@@ -7,6 +7,7 @@ import type { Bench } from "../../bench";
 import { flipped, type Graph, type Point, type Variable, variablesOf } from "../../state/graph";
 import type { Objective, Pair } from "../../state/views";
 import { newGesture } from "../../ui/drafts";
+import { magnification } from "./stylesheet";
 
 /** Pixels that a click may slip, and within which a dragged variable lines up with others. */
 export const SLIP = 10;
@@ -125,8 +126,9 @@ export class Gestures {
 
   /** A triangle is a small mark, so a press just beside one counts too. */
   private under(at: Point): Variable | undefined {
-    const reach = Math.max(18, Math.min(26, SLIP / this.cy.zoom()));
-    return nearest(this.link.state.graph, at, reach);
+    const [{ graph }, zoom] = [this.link.state, this.cy.zoom()];
+    const farthest = 26 * magnification(zoom, graph.variables.size); // leaving ground to pan by
+    return nearest(graph, at, Math.max(18, Math.min(farthest, SLIP / zoom)));
   }
 
   private down(event: PointerEvent): void {

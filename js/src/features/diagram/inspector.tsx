@@ -127,11 +127,11 @@ function Selected() {
         {pair && <Gap high={pair[0]} low={pair[1]} />}
         {editable && (
           <Button
-            class="pw-button pw-end"
+            icon="bin"
+            title="Delete"
+            class="pw-button pw-icon pw-end"
             onClick={() => link.request(selecting(selection, "delete"))}
-          >
-            Delete
-          </Button>
+          />
         )}
       </div>
       {variables.length === 2 && high && low && (editable || views.limits) && (

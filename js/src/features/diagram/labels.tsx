@@ -7,9 +7,13 @@ export interface Label extends Point {
   text: string;
   /** Half the size of the mark that it stands beside. */
   radius: number;
+  /** In the order in which they are tried. */
+  sides?: Side[];
   class?: string;
 }
 
+export type Side = "under" | "right" | "left";
+export const SIDES: Side[] = ["under", "right", "left"];
 type Box = [left: number, top: number, right: number, bottom: number];
 
 const SQUARE = 48;
@@ -28,7 +32,7 @@ export function textWidth(text: string, size: number): number {
 }
 
 export const labelSize = (em: number, zoom: number): number =>
-  Math.round(em * Math.max(0.82, Math.min(1.1, zoom * 0.92)));
+  Math.round(em * Math.max(zoom < 0.33 ? 0.77 : 0.85, Math.min(1.1, zoom * 0.92)));
 
 class Taken {
   private readonly squares = new Map<number, Box[]>();
@@ -59,20 +63,21 @@ class Taken {
  */
 function placed(labels: Label[], graph: Graph, radius: number, zoom: number, size: number) {
   const taken = new Taken();
-  const r = radius * zoom * 0.8;
+  const r = radius * zoom * 0.7;
   for (const { x, y } of labels.length ? graph.variables.values() : []) {
     taken.add([x * zoom - r, y * zoom - r, x * zoom + r, y * zoom + r]);
   }
   return labels.flatMap((label) => {
-    const [x, y, gap] = [label.x * zoom, label.y * zoom, label.radius * zoom + 1];
-    const [w, h] = [textWidth(label.text, size) / 2 + 3, size / 2 + 0.5];
-    const sides = [
-      { x, y: y + gap + h },
-      { x: x + gap + w, y },
-      { x: x - gap - w, y },
-    ];
+    const [x, y, gap] = [label.x * zoom, label.y * zoom, label.radius * zoom];
+    const [w, h] = [textWidth(label.text, size) / 2 + 3, size / 2];
+    const places = {
+      under: { x, y: y + gap + h },
+      right: { x: x + gap + w + 1, y },
+      left: { x: x - gap - w - 1, y },
+    };
     const boxOf = ({ x, y }: Point): Box => [x - w, y - h, x + w, y + h];
-    const at = [...(label.radius ? [] : [{ x, y }]), ...sides].find((each) =>
+    const options = (label.sides ?? SIDES).map((side) => places[side]);
+    const at = [...(label.radius ? [] : [{ x, y }]), ...options].find((each) =>
       taken.isFree(boxOf(each)),
     );
     if (at) taken.add(boxOf(at));

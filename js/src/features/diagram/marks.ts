@@ -1,10 +1,17 @@
 // What the other views add to the diagram: classes for its edges, and labels.
 import { useMemo } from "preact/hooks";
 import { useBench } from "../../bench";
-import { course, edgeKey, type Graph, variablesOf } from "../../state/graph";
+import {
+  course,
+  edgeKey,
+  type Graph,
+  type Point,
+  type Variable,
+  variablesOf,
+} from "../../state/graph";
 import type { Pair, View } from "../../state/views";
 import type { EdgeMarks } from "./elements";
-import type { Label } from "./labels";
+import { type Label, SIDES, type Side } from "./labels";
 
 /** As text, so that a view which is sent again unchanged redraws nothing. */
 const keysOf = (pairs: number[][] = []) => pairs.map((ids) => ids.join(">")).join(" ");
@@ -71,6 +78,29 @@ function limitLabels(graph: Graph, { stated, durations }: View<"limits">, radius
   return [...limits, ...waits];
 }
 
+/** A label should not hide an arrow's head, and a short one steps aside even for a tail. */
+function costsOfSides(graph: Graph, labelled: Variable[]): Map<number, Record<Side, number>> {
+  const costs = new Map(
+    labelled.map(({ id, short }) => {
+      const aside = short.length > 4 ? 2.5 : 0.5;
+      return [id, { under: 0, right: aside, left: aside }];
+    }),
+  );
+  const charge = (id: number, [from, to]: Point[], price: number) => {
+    const own = costs.get(id);
+    if (!own || !from || !to) return;
+    const [dx, dy] = [to.x - from.x, to.y - from.y];
+    if (dy > 1.5 * Math.abs(dx)) own.under = Math.max(own.under, price);
+    if (Math.abs(dx) > 2 * Math.abs(dy)) own[dx > 0 ? "right" : "left"] += 4;
+  };
+  for (const edge of labelled.length ? graph.edges : []) {
+    const corners = course(graph, edge);
+    charge(edge.high, corners, 1);
+    charge(edge.low, corners.toReversed(), 3);
+  }
+  return costs;
+}
+
 /** Where not all fit, variables with a note come first, and then those with most edges. */
 export function useLabels(radius: number): Label[] {
   const { graph, views } = useBench();
@@ -78,8 +108,11 @@ export function useLabels(radius: number): Label[] {
   return useMemo(() => {
     const weights = new Map([...setOf(noted)].map((id) => [Number(id), 1e9]));
     const labelled = [...graph.variables.values()].filter((v) => v.short || weights.has(v.id));
+    const costs = costsOfSides(graph, labelled);
     const texts = labelled.map(({ id, short, x, y }) => {
-      return { id, text: weights.has(id) ? `${short} ✎`.trim() : short, x, y, radius };
+      const text = weights.has(id) ? `${short} ✎`.trim() : short;
+      const cost = (side: Side) => costs.get(id)?.[side] ?? 0;
+      return { id, text, x, y, radius, sides: SIDES.toSorted((a, b) => cost(a) - cost(b)) };
     });
     for (const { high, low } of labelled.length ? graph.edges : []) {
       for (const id of [high, low]) weights.set(id, (weights.get(id) ?? 0) + 1);

@@ -24,7 +24,7 @@ export const focusDiagram = ({ root }: Bench): void =>
 /** Under or over a variable, and inside the canvas. */
 function beside({ x, y }: Point, view: Viewport, prefers: "over" | "under") {
   const [left, middle] = [view.x + x * view.zoom, view.y + y * view.zoom];
-  const gap = 20 * view.zoom + 2;
+  const gap = (prefers === "over" ? 20 : 12) * view.zoom + 1;
   const over = prefers === "over" ? middle > 6 * view.em : middle + gap > view.height - 2 * view.em;
   const within = Math.max(4, Math.min(left, view.width - 4));
   const shift = `clamp(calc(4px - ${within}px), -50%, calc(${view.width - within - 4}px - 100%))`;
@@ -40,6 +40,8 @@ export function Pointed({ id, view }: { id: number | undefined; view: Viewport }
   const variable = graph.variables.get(id ?? Number.NaN);
   if (!variable) return null;
   const note = views.notes?.entries.find(({ ids }) => String(ids) === String(id));
+  // Close up, its label says as much.
+  if (!note && variable.short === variable.label && view.zoom > 0.8) return null;
   return (
     <div class="pw-pointed" style={beside(variable, view, "over")} aria-hidden="true">
       <b>{shortened(variable.label, 200)}</b>{" "}

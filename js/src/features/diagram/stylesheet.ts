@@ -7,10 +7,22 @@ export const CROWDED = 1200;
 export const nodeSize = (crowded: boolean, largeText: boolean): number =>
   crowded ? 38 : largeText ? 30 : 25;
 
-/** `bold` is for a diagram so far out that its arrows would fade. */
-export function stylesheet(theme: Theme, size: number, bold: boolean): StylesheetJson {
+const MOST_MAGNIFIED = 300; // variables
+
+/** How much larger marks are drawn far out, where they would fade. In steps, as each restyles all. */
+export const magnification = (zoom: number, variables: number): number =>
+  variables > MOST_MAGNIFIED
+    ? 1
+    : 1.4 ** Math.max(0, Math.min(5, Math.ceil(Math.log(0.26 / zoom) / Math.log(1.4))));
+
+export function stylesheet(theme: Theme, size: number, thickness: number): StylesheetJson {
   const colouredEdge = (colour: string) => ({ "line-color": colour, "target-arrow-color": colour });
-  const stressed = { display: "element", width: 4, opacity: 1, "line-outline-width": 0 };
+  const stressed = {
+    display: "element",
+    width: 4 * thickness,
+    opacity: 1,
+    "line-outline-width": 0,
+  };
   const sheet: Record<string, Record<string, unknown>> = {
     core: {
       "active-bg-opacity": 0,
@@ -38,10 +50,10 @@ export function stylesheet(theme: Theme, size: number, bold: boolean): Styleshee
       "border-width": 2,
     },
     edge: {
-      width: bold ? 2.8 : 1.5,
+      width: 1.5 * thickness,
       "curve-style": "straight",
       "target-arrow-shape": "triangle",
-      "arrow-scale": bold ? 1.3 : 0.8,
+      "arrow-scale": 0.8 * Math.sqrt(thickness),
       "source-distance-from-node": 4,
       "target-distance-from-node": 4,
       "overlay-opacity": 0,
@@ -71,7 +83,7 @@ export function stylesheet(theme: Theme, size: number, bold: boolean): Styleshee
       "target-arrow-shape": "none",
     },
     ".twin, .between": { display: "none" },
-    "edge.pointed": { width: bold ? 4 : 2, opacity: 1, "z-index": 1, ...colouredEdge(theme.ink) },
+    "edge.pointed": { width: 2 * thickness, opacity: 1, "z-index": 1, ...colouredEdge(theme.ink) },
     "edge.equal.pointed": {
       width: 2.5,
       "line-color": theme.paper,

@@ -7,6 +7,7 @@ import type { Pair, View } from "../../state/views";
 import { shortened } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { useKept } from "../../ui/hooks";
+import { Term } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
 
 type Axes = View<"projection">["axes"];
@@ -28,7 +29,16 @@ function camera(axes: number, [turn, tilt]: Pair): (point: number[]) => Pair {
 
 function Plot({ projection }: { projection: View<"projection"> }) {
   const { views, link } = useBench();
-  const { axes, bodies = [] } = projection;
+  const { axes } = projection;
+  const all = projection.bodies?.flatMap(({ points }) => points) ?? [];
+  // From 0 to 1, unless bounds or a horizon take the faces beyond that.
+  const ranges = axes.map((_, axis): Pair => {
+    const values = all.map((point) => point[axis] ?? 0);
+    return [Math.floor(Math.min(0, ...values)), Math.ceil(Math.max(1, ...values))];
+  });
+  const share = (point: number[]) =>
+    ranges.map(([low, high], axis) => ((point[axis] ?? 0) - low) / (high - low));
+  const bodies = (projection.bodies ?? []).map((b) => ({ ...b, points: b.points.map(share) }));
   const [angles, setAngles] = useKept<Pair>("projection.angles", [0.5, 0.35]);
   const dragged = useRef(false);
   const place = camera(axes.length, angles);
@@ -92,7 +102,7 @@ function Plot({ projection }: { projection: View<"projection"> }) {
               const { x, y } = outward(at(0.06 + 0.88 * tick), 11);
               return (
                 <text key={tick} x={x} y={y} dy="0.35em">
-                  {tick}
+                  {ranges[axis]?.[tick]}
                 </text>
               );
             })}
@@ -112,8 +122,8 @@ function AxisEditor(props: { axes: Axes }) {
   return (
     <div>
       <p class="pw-faint">
-        Each axis is the mean of a group of variables. Select some on the diagram or in the
-        Variables tab, then give them to an axis.
+        Each axis of the <Term of="projection" /> is the mean of a group of variables. Select some
+        on the diagram (Shift+click adds one), then give them to an axis.
       </p>
       {axes.map((axis, place) => (
         <div class="pw-entry" key={place}>
@@ -158,19 +168,19 @@ function AxisEditor(props: { axes: Axes }) {
 export function ProjectionTab() {
   const { projection, face } = useBench().views;
   if (!projection) return <Waiting view="projection" />;
-  const { bodies, complete, axes } = projection;
+  const { bodies, complete, axes, reason } = projection;
   const numbered = bodies?.filter((body) => body.index !== null).length;
   return (
     <div class="pw-split">
       <figure>
-        <Plot projection={projection} />
+        {reason ? <p>{reason}</p> : <Plot projection={projection} />}
         {bodies ? (
           <figcaption class="pw-faint">
             {complete ? "Every face" : `Only the first ${numbered} faces and the one on screen`},
             with {face?.title} in colour. {axes.length === 3 && "Drag to turn."}
           </figcaption>
         ) : (
-          <Waiting view="projection" />
+          !reason && <Waiting view="projection" />
         )}
       </figure>
       <AxisEditor axes={axes} />
