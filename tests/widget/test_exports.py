@@ -3,6 +3,7 @@
 import itertools
 import json
 import re
+from fractions import Fraction
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -12,6 +13,7 @@ import paretowidget as pw
 from paretowidget.io.saved.analysis import loads
 from paretowidget.widget.exports.code import as_python
 from tests.io.support import NAMES
+from tests.plot.samples import LAC, PLAN, switches
 from tests.widget.support import FORK, HOSTILE, lac
 
 
@@ -29,6 +31,12 @@ def chain(names, **options):
         pw.grid(9, 2, maximize=[(0, 1)], neutral=[(1, 1)], signals=HOSTILE[2:4]),
         pw.grid(2, 2).with_edge((0, 1), (1, 0)),
         lac(),
+        lac().with_bounds({lac().variables[0]: (Fraction(1, 10**20), 1 / 3)}),
+        chain(NAMES).with_gaps({(NAMES[0], NAMES[2]): (0.1, 0.7)}),
+        LAC.with_hill(1.5, floor=0.02).better_than({(0,): 0.3} | dict.fromkeys(LAC.variables[1:])),
+        PLAN.with_bounds({"build": (4, None)}),
+        PLAN.with_horizon(None),
+        switches(heat="+", **{"salt\nimport this": "?"}),
     ],
 )
 def test_copied_python_rebuilds_the_problem(show, problem):
@@ -39,6 +47,9 @@ def test_copied_python_rebuilds_the_problem(show, problem):
     assert scope["problem"] == problem
     assert repr(scope["problem"].variables) == repr(problem.variables)
     assert scope["problem"].context.kind == problem.context.kind
+    assert scope["problem"].undecided == problem.undecided
+    assert scope["problem"].durations == problem.durations
+    assert "this" not in scope
 
 
 def test_copied_python_of_a_grid_with_a_numpy_name():
@@ -68,6 +79,24 @@ def test_svg(hostile, tmp_path):
 def test_a_hidden_result_is_not_in_the_saved_notebook_output():
     data, _ = pw.ParetoWidget(FORK, hide_result=True)._repr_mimebundle_()
     assert "face" not in data["image/svg+xml"] + data["text/plain"]
+
+
+@pytest.mark.parametrize(
+    ("method", "name"), [("to_svg", "x.pdf"), ("to_svg", "x.PNG"), ("to_html", "x.svg")]
+)
+def test_a_name_of_another_format_is_refused(method, name, tmp_path):
+    with pytest.raises(pw.ParetoError, match="must end in"):
+        getattr(pw.ParetoWidget(FORK), method)(tmp_path / name)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_exports_name_undecided_signals_and_the_method():
+    network = pw.read_network([("s", "a", "+"), ("a", "g", "-"), ("s", "g", "+"), ("t", "g", "+")])
+    widget = pw.ParetoWidget(pw.from_network(network, "g"))
+    picture = " ".join(" ".join(ElementTree.fromstring(widget.to_svg()).itertext()).split())
+    for text in (picture, widget.to_python()):
+        assert "signs from all walks" in text
+        assert "Undecided: s." in text
 
 
 def test_latex(hostile):
@@ -110,6 +139,18 @@ def test_a_page_says_what_it_lacks_and_leaves_the_widget_alone(show, tmp_path):
     assert b.views() == views
     with pytest.raises(pw.ParetoError, match="faces"):
         b.widget.to_html(faces=0)
+
+
+def test_a_page_is_small_and_is_made_between_clicks(show):
+    b = show(pw.grid(7, 7, maximize=[(i, j) for i in range(7) for j in range(7) if i * j % 3 < 1]))
+    look = {"theme": "dark", "hide_result": True, "large_text": False, "height": 400}
+    b.do("order_page", look=look)
+    b.widget.work()
+    assert b["page_progress"]["done"]
+    text = b.do("export", kind="html")
+    assert Page(text).archive["settings"].items() >= look.items()
+    assert len(text) < 800_000
+    assert b["page_progress"] == {}
 
 
 def test_json(hostile):

@@ -91,7 +91,7 @@ def diagram_in_slices(
         key.append(Key(text, None if kind in ("plain", "equal") else mark))
     key += [Key("limits of a − b", _GAP)] * bool(problem.gaps)
     key += [Key(f"measured {value}", _tile(value)) for value in (0, 1) if overlay.readings]
-    notes = ["Numbers on arrows are durations."] * (problem.horizon is not None)
+    notes = ["+n on an arrow: the earlier job takes n."] * (problem.horizon is not None)
     if frame and any(arrow.kind == "between" for arrow in drawn):
         further = ", ".join(signal.title for signal in frame.grids.further)
         notes.append(f"Arrows between grids are left out: {further}.")
@@ -134,7 +134,7 @@ def _gaps(
 ) -> Iterator[Mark]:
     """Each gap or duration on its arrow or, if none is drawn, on a dashed one of its own."""
     durations = {} if problem.horizon is None else problem.durations
-    labels = {edge: f"{durations[edge[1]]:g}" for edge in problem.edges if durations.get(edge[1])}
+    labels = {edge: f"+{durations[edge[1]]:g}" for edge in problem.edges if durations.get(edge[1])}
     for pair, text in gap_labels(problem).items():
         labels[pair] = f"{labels[pair]}, {text}" if pair in labels else text
     if not labels:
