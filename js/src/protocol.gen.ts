@@ -58,6 +58,7 @@ export interface Shown {
   page_progress: PageProgress;
   parts: PartsView;
   positions: PositionsView;
+  premises: PremisesView;
   projection: ProjectionView;
   refusal: RefusalView;
   result: ResultView;
@@ -330,6 +331,10 @@ export interface PositionsView {
   framing: number;
 }
 
+export interface PremisesView {
+  text: string;
+}
+
 export interface ProjectionAxis {
   name: string;
   ids: number[];
@@ -460,7 +465,7 @@ export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | 
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
-export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "limits", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "projection", "refusal", "result", "status", "step", "summary", "tree"];
+export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "limits", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "premises", "projection", "refusal", "result", "status", "step", "summary", "tree"];
 
 export const RESOLVING: Command["op"][] = ["add", "adopt", "bound", "connect", "delete", "gap", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
 

@@ -66,18 +66,22 @@ def completed(problem: Problem, known: Mapping[Variable, Position]) -> dict[Vari
 
 
 def layered(
-    widths: Sequence[float], edges: Sequence[tuple[int, int]], hints: Sequence[float] | None = None
+    widths: Sequence[float],
+    edges: Sequence[tuple[int, int]],
+    hints: Sequence[float] | None = None,
+    lead: float = 0.5,
 ) -> list[Position]:
     """Rows in which every edge (high, low) outside a cycle points down.
 
     With `hints`, each row keeps their left-to-right order, so that similar diagrams look alike.
+    `lead` is the share of a node's width that lies to its left.
     """
     neighbours = adjacency(len(widths), [*edges, *((low, high) for high, low in edges)])
     layers = _layers(len(widths), edges)
     x = list(hints) if hints else [float(node) for node in range(len(widths))]
     for layer in layers:
         layer.sort(key=x.__getitem__)
-        _spread(layer, [0.0] * len(layer), widths, x)
+        _spread(layer, [0.0] * len(layer), widths, x, lead)
 
     def pull(node: int) -> float:
         near = neighbours[node]
@@ -87,7 +91,7 @@ def layered(
         for row in (rows + rows[::-1]) * (_SWEEPS // 2):
             if reorder:
                 row.sort(key=pull)
-            _spread(row, [pull(node) for node in row], widths, x)
+            _spread(row, [pull(node) for node in row], widths, x, lead)
 
     if not hints:
         sweep(layers, reorder=True)
@@ -101,7 +105,7 @@ def layered(
         for first in range(parts)
     ]
     for row in rows:
-        _spread(row, [0.0] * len(row), widths, x)
+        _spread(row, [0.0] * len(row), widths, x, lead)
     sweep(rows, reorder=False)
     y = {node: depth * STEP for depth, row in enumerate(rows) for node in row}
     return [(float(round(x[node])), y[node]) for node in range(len(widths))]
@@ -122,11 +126,13 @@ def _layers(size: int, edges: Sequence[tuple[int, int]]) -> list[list[int]]:
     return [layers[level] for level in sorted(layers)]
 
 
-def _spread(row: list[int], wishes: list[float], widths: Sequence[float], x: list[float]) -> None:
+def _spread(
+    row: list[int], wishes: list[float], widths: Sequence[float], x: list[float], lead: float
+) -> None:
     """Place a row as near its wishes as its order and widths allow (pool adjacent violators)."""
     offsets, edge = [], 0.0
     for node in row:
-        offsets.append(edge + widths[node] / 2)
+        offsets.append(edge + widths[node] * lead)
         edge += widths[node]
     pools: list[tuple[float, int]] = []
     for wish, offset in zip(wishes, offsets, strict=True):

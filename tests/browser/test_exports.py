@@ -20,8 +20,8 @@ OVERPRINTED = """(svg) => {
     const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.4 * a.height;
     return texts.flatMap(([text, box], i) => [
-        ...(box.right > whole.right + 1 || box.bottom > whole.bottom + 1 ? [[text, "cut off"]] : []),
-        ...texts.slice(0, i).filter(([, other]) => meet(box, other)).map(([other]) => [text, other]),
+        ...(box.right > whole.right + 1 || box.bottom > whole.bottom + 1 ? [[text, "cut"]] : []),
+        ...texts.slice(0, i).filter(([, near]) => meet(box, near)).map(([near]) => [text, near]),
     ]);
 }"""
 
@@ -55,7 +55,7 @@ def test_at_a_step_of_the_tree_both_pictures_are_of_that_step(lab, page):
     tree = editor.download("Export", "Tree as SVG")
     editor.photograph("tree-on-screen")
     editor.keep("export-tree-step", editor.download("Export", "Tree as PNG"))
-    assert "after 8 contractions" in words(ElementTree.fromstring(tree))
+    assert "(1, 4) is minimised" in words(ElementTree.fromstring(tree))
     assert page.evaluate(OVERPRINTED, tree.decode()) == []
 
 
@@ -105,7 +105,7 @@ def test_a_hidden_result_stays_hidden_and_its_question_is_asked(lab, page, tmp_p
 
 
 def test_a_page_explains_variables_turns_its_parts_and_projects_every_face(page, tmp_path):
-    problem = eval(seeded_grid(6, 2))
+    problem = eval(seeded_grid(6))
     assert pw.solve(problem).count > 14
     pw.ParetoWidget(problem).to_html(tmp_path / "page.html", faces=15)
     editor = offline(page, tmp_path / "page.html")
@@ -118,6 +118,21 @@ def test_a_page_explains_variables_turns_its_parts_and_projects_every_face(page,
     expect(editor.root).not_to_contain_text("kernel")
     expect(editor.error).to_have_count(0)
     editor.photograph("page-projection")
+
+
+def test_a_pages_own_pictures_are_shapes_and_say_what_they_rest_on(page, tmp_path):
+    network = pw.read_network([("s", "a", "+"), ("a", "g", "-"), ("s", "g", "+"), ("t", "g", "+")])
+    problem = pw.from_network(network, "g", maximize="not t")
+    pw.ParetoWidget(problem, tab="response").to_html(tmp_path / "page.html")
+    editor = offline(page, tmp_path / "page.html")
+    for panel in ("Tree", "Response", "Diagram"):
+        svg = picture(editor, panel)
+        assert "signs from all walks. Undecided: s." in words(svg)
+        editor.keep(f"page-{panel}", editor.download("Export", f"{panel} as PNG"))
+    assert "t (activates)" in words(svg)
+    assert "neutral" in words(svg)
+    assert not [element for element in svg.iter() if element.tag.endswith("image")]
+    assert [element.get("fill") for element in svg.iter()].count("rgb(214,57,47)") == 2
 
 
 def test_on_a_phone_the_pager_is_by_the_diagram_and_a_finger_fits_the_buttons(page, tmp_path):
@@ -154,7 +169,8 @@ def test_making_a_page_shows_progress_and_leaves_the_widget_live(lab):
 
 def test_copied_python_keeps_the_limits(lab):
     editor = lab.widget(f"{CHAIN}.with_gaps({{('c', 'a'): (0.25, None)}})")
-    expect(editor.press("Export", "Copy as Python").root.get_by_role("status")).to_contain_text("Copied")
+    editor.press("Export", "Copy as Python")
+    expect(editor.root.get_by_role("status")).to_contain_text("Copied")
     scope = {}
     exec(lab.page.evaluate("navigator.clipboard.readText()"), scope)
     assert scope["problem"].gaps == {("c", "a"): (0.25, None)}

@@ -22,7 +22,9 @@ async function savePicture(bench: Bench, panel: HTMLElement, format: "svg" | "pn
   // On screen the diagram is pixels; Python draws it as shapes.
   const drawn = name === "diagram" && bench.live;
   try {
-    const svg = drawn ? await fromKernel(bench, "svg") : snapshot(panel, bench.theme.paper);
+    const svg = drawn
+      ? await fromKernel(bench, "svg")
+      : snapshot(panel, bench.theme.paper, bench.views.premises?.text);
     if (!svg) return;
     download(
       `pareto-${name}.${format}`,

@@ -1,4 +1,5 @@
 // A panel as plain SVG shapes and text. A foreignObject would not open in a drawing program.
+import { canvasPaths } from "./canvas";
 
 const SVG = "http://www.w3.org/2000/svg";
 const MARGIN = 8;
@@ -26,14 +27,15 @@ class Snapshot {
     if (!el.checkVisibility() && style.display !== "contents") return;
     if (el.matches(".pw-chrome, .pw-unseen, input[type=checkbox]")) return;
     const box = { x, y, width, height };
-    if (el instanceof SVGSVGElement) {
+    const paths = canvasPaths(el);
+    if (paths) this.add("svg", box).append(...paths.map((path) => this.add("path", path)));
+    else if (el instanceof SVGSVGElement) {
       this.add(
         "svg",
         { ...box, overflow: style.overflow === "visible" ? "visible" : "hidden" },
         painted(el),
       );
-    } else if (el instanceof HTMLCanvasElement) this.add("image", { ...box, href: el.toDataURL() });
-    else if (el instanceof HTMLInputElement && el.type === "range") this.slider(el, style);
+    } else if (el instanceof HTMLInputElement && el.type === "range") this.slider(el, style);
     else {
       this.surface(box, style);
       if (el instanceof HTMLSelectElement) this.value(el.selectedOptions[0]?.text ?? "", el, style);
@@ -52,6 +54,14 @@ class Snapshot {
     const fill = clear(style.backgroundColor) ? "none" : style.backgroundColor;
     const framed = style.borderTopWidth !== "0px" && style.borderLeftWidth !== "0px";
     const stroke = framed && !clear(style.borderTopColor) ? style.borderTopColor : "none";
+    if (!framed && style.borderTopWidth !== "0px") {
+      this.add("path", {
+        d: `M${box.x} ${box.y}h${box.width}`,
+        stroke: style.borderTopColor,
+        "stroke-width": style.borderTopWidth,
+        "stroke-dasharray": style.borderTopStyle === "solid" ? "none" : "3 3",
+      });
+    }
     if (fill === "none" && stroke === "none") return;
     const rx = Math.min(Number.parseFloat(style.borderTopLeftRadius), box.height / 2);
     this.add("rect", { ...box, rx, fill, stroke });
@@ -138,20 +148,30 @@ function unroll(panel: HTMLElement): () => void {
   };
 }
 
-export function snapshot(panel: HTMLElement, background: string): string {
+/** The panel, its key if that stands beside it, and under them what the result rests on. */
+export function snapshot(panel: HTMLElement, background: string, premises = ""): string {
   const rollUp = unroll(panel);
+  const key = panel.nextElementSibling?.matches(".pw-legend") ? [panel.nextElementSibling] : [];
+  const footer = Object.assign(document.createElement("div"), { textContent: premises });
   try {
     const { x, y } = panel.getBoundingClientRect();
-    const [width, height] = [panel.scrollWidth + 2 * MARGIN, panel.scrollHeight + 2 * MARGIN];
+    const { scrollWidth: wide, scrollHeight: tall } = panel;
+    const foot = Math.max(y + tall, ...key.map((el) => el.getBoundingClientRect().bottom));
+    footer.style.cssText = `position: absolute; width: ${wide}px; color: var(--pw-faint)`;
+    panel.append(footer);
+    const landed = footer.getBoundingClientRect();
+    footer.style.translate = `${x - landed.x}px ${foot - landed.y}px`;
+    const [width, height] = [wide + 2 * MARGIN, foot - y + landed.height + 2 * MARGIN];
     const box = { x: x - MARGIN, y: y - MARGIN, width, height };
     const picture = new Snapshot();
     picture.svg.setAttribute("viewBox", Object.values(box).join(" "));
     picture.svg.setAttribute("width", `${width}`);
     picture.svg.setAttribute("height", `${height}`);
     picture.add("rect", { ...box, fill: background });
-    picture.draw(panel);
+    for (const el of [panel, ...key]) picture.draw(el);
     return new XMLSerializer().serializeToString(picture.svg).replace(NOT_XML, "\uFFFD");
   } finally {
+    footer.remove();
     rollUp();
   }
 }

@@ -81,13 +81,9 @@ class Sketcher:
         sideways = self._sideways.__getitem__
         hints = [math.fsum(map(sideways, group)) / (len(group) or 1) for group, _ in groups]
         widths = [text_width(text) + (34 if text else 26) for text in labels]
-        points = layout.layered(widths, [edge[:2] for edge in edges], hints)
-        lefts = [x - width / 2 for (x, _), width in zip(points, widths, strict=True)]
-        first = min(lefts)
-        points = [
-            (round(left - first), y * _ROW / layout.STEP)
-            for left, (_, y) in zip(lefts, points, strict=True)
-        ]
+        points = layout.layered(widths, [edge[:2] for edge in edges], hints, lead=0)
+        first = min(x for x, _ in points)
+        points = [(x - first, y * _ROW / layout.STEP) for x, y in points]
         vertices = [
             Vertex(*g, text, at) for g, text, at in zip(groups, labels, points, strict=True)
         ]

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
+from ...drawing.words import assumptions
 from ...io.saved.analysis import dumps
+from ...model.problem import Problem
 from ..exports.code import as_python
 from ..exports.page import as_page, page_in_slices
 from ..exports.picture import as_svg
@@ -27,10 +29,20 @@ class PageProgress(TypedDict):
     done: bool
 
 
+class PremisesView(TypedDict):
+    text: str
+
+
 @dataclass
 class _Order:
     look: Look | None = None  # while a page is wanted
     page: str = ""
+
+
+@view(lambda s: (s.problem,))
+def premises(problem: Problem) -> PremisesView:
+    """For the foot of each picture that the browser makes itself."""
+    return {"text": " ".join(assumptions(problem))}
 
 
 @command()

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from ..._support.text import plural
 from ...drawing import svg
+from ...drawing.scene import Key, glyphs
 from ...drawing.scenes.diagram import Overlay, diagram_in_slices
 from ...drawing.slices import Making, at_once
-from ...model.problem import Variable
+from ...drawing.words import objective_names
+from ...model.problem import OBJECTIVES, Variable
 from ..session import Session
 
 
@@ -17,8 +19,13 @@ def as_svg(session: Session, *, theme: str = "light", hidden: bool = False) -> s
 def svg_in_slices(session: Session, *, theme: str = "light", hidden: bool = False) -> Making[str]:
     """The session is read before the first pause. Only a browser knows "auto", so it is light."""
     overlay, title, notes = (Overlay(), "", []) if hidden else _result(session)
-    scene = yield from diagram_in_slices(session.problem, session.analysis.positions, overlay)
-    scene = replace(scene, title=title, notes=[*notes, *scene.notes])
+    problem = session.problem
+    scene = yield from diagram_in_slices(problem, session.analysis.positions, overlay)
+    # As on the screen, the key has every objective, whether or not it occurs.
+    aims = zip(objective_names(problem), OBJECTIVES, strict=True)
+    key = {name: Key(name, glyphs(aim, [], 6)) for name, aim in aims}
+    key |= {entry.text: entry for entry in scene.key}
+    scene = replace(scene, title=title, key=[*key.values()], notes=[*notes, *scene.notes])
     return (yield from svg.svg_in_slices(scene, "dark" if theme == "dark" else "light"))
 
 
