@@ -16,10 +16,13 @@ export type Command =
   | { op: "face"; index: string }
   | { op: "gap"; high: number; low: number; end: "least" | "most"; value?: number }
   | { op: "gene"; gene: number }
+  | { op: "hold"; gene: number; change: "knock out" | "over-express" | "release" }
   | { op: "influence"; changes: SignChange[] }
   | { op: "leave_tree" }
   | { op: "lift"; block: number }
+  | { op: "method"; method: "walks" | "model" | "shortest" }
   | { op: "move"; moves: Move[]; layout?: boolean }
+  | { op: "network_job"; job: "grounds" | "scenarios" | "genes" | "lifting" | "knock_outs" | "model_response"; on: boolean }
   | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; gesture?: string; offsets?: Offset[] }
   | { op: "noted_face"; token: string }
   | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral"; gesture?: string }
@@ -36,6 +39,7 @@ export type Command =
   | { op: "reveal" }
   | { op: "search" }
   | { op: "select"; ids: number[]; edges: Ends[] }
+  | { op: "stop_rewiring" }
   | { op: "undo" }
   | { op: "unfold"; key: string }
   | { op: "visit"; key: string; step: number }
@@ -44,24 +48,33 @@ export type Command =
 
 /** What Python shows. */
 export interface Shown {
+  basis: BasisView;
   details: DetailsView;
   diagram: DiagramView;
   exercise: ExerciseView;
   face: FaceView;
+  gene_work: GeneWorkView;
+  genes: ScoresView;
+  grounds: GroundsView;
   inspector: InspectorView;
+  knock_outs: ScoresView;
   lifting: LiftingView;
   limits: LimitsView;
+  loss: LossView;
   measured: MeasuredView;
+  model_response: ModelResponseView;
   network: NetworkView;
   notes: NotesView;
   objectives: ObjectivesView;
   page_progress: PageProgress;
   parts: PartsView;
+  pending: PendingView;
   positions: PositionsView;
   premises: PremisesView;
   projection: ProjectionView;
   refusal: RefusalView;
   result: ResultView;
+  scenarios: ScenariosView;
   status: StatusView;
   step: StepView;
   summary: SummaryView;
@@ -79,6 +92,18 @@ export interface Axis {
   name: string;
   levels: string[];
   sign: "+" | "-" | "0" | "?";
+}
+
+export interface BasisView {
+  gene: string;
+  basis: string;
+  method: "walks" | "model" | "shortest";
+  methods: ("walks" | "model" | "shortest")[];
+  offered: ("walks" | "model" | "shortest")[];
+  caveats: string[];
+  assumed: number;
+  undecided: string;
+  outdated: string;
 }
 
 export interface Body {
@@ -164,10 +189,19 @@ export interface Fact {
   ids: number[];
 }
 
+export interface GeneWorkView {
+  genes: OwnWork[];
+}
+
 export interface GridFrame {
   across: Ruler;
   up: Ruler;
   headings: Heading[];
+}
+
+export interface GroundsView {
+  progress?: [number, number];
+  signals?: SignGrounds[];
 }
 
 export interface Group {
@@ -183,6 +217,11 @@ export interface Heading {
   at: [number, number];
   drop: number;
   anchor: "start" | "middle" | "end";
+}
+
+export interface HeldGene {
+  gene: number;
+  on: boolean;
 }
 
 export interface Ink {
@@ -211,6 +250,7 @@ export interface InspectorView {
 }
 
 export interface LiftingView {
+  progress?: [number, number];
   block: number;
   ways?: Way[];
 }
@@ -232,6 +272,11 @@ export interface Look {
   hide_result: boolean;
   large_text: boolean;
   height: number;
+}
+
+export interface LossView {
+  loss: string;
+  weighted: boolean;
 }
 
 export interface MeasuredView {
@@ -256,6 +301,15 @@ export interface Members {
   ids: number[];
 }
 
+export interface ModelResponseView {
+  progress?: [number, number];
+  verdict?: string;
+  sentences?: string[];
+  improvable?: number[];
+  heat?: Picture;
+  profile?: Picture;
+}
+
 export interface Move {
   id: number;
   x: number;
@@ -274,6 +328,7 @@ export interface NetworkView {
   genes: string[];
   gene: number;
   inputs: number[];
+  held: HeldGene[];
   implied: boolean;
   signals: Signal[];
   assumptions: string[];
@@ -304,6 +359,11 @@ export interface Offset {
   by: number;
 }
 
+export interface OwnWork {
+  gene: number;
+  text: string;
+}
+
 export interface PageProgress {
   doing: string;
   share: number;
@@ -317,6 +377,11 @@ export interface PartsView {
   last?: boolean;
   components?: Component[];
   hasse?: Sketch;
+}
+
+export interface PendingView {
+  progress?: [number, number];
+  description: string;
 }
 
 export interface Picture {
@@ -376,6 +441,24 @@ export interface Run {
   face?: string;
 }
 
+export interface ScenarioRow {
+  signs: Record<string, "+" | "-" | "0" | "?">;
+  conflicts: number | null;
+  loss: number | null;
+}
+
+export interface ScenariosView {
+  progress?: [number, number];
+  sentences?: string[];
+  rows?: ScenarioRow[];
+  total?: number;
+}
+
+export interface ScoresView {
+  progress?: [number, number];
+  rows?: ([number, string, "decided" | "undecided" | "unreached", string])[];
+}
+
 export interface Selection {
   nodes: number[];
   edges: [number, number][];
@@ -397,11 +480,18 @@ export interface SignChange {
   sign: string;
 }
 
+export interface SignGrounds {
+  sentences: string[];
+  steps: [number, number][];
+  ids: number[];
+}
+
 export interface Signal {
   name: string;
+  label: string;
   sign: "+" | "-" | "0" | "?";
   derived: "+" | "-" | "0" | "?";
-  paths: Walk[];
+  assumed: boolean;
 }
 
 export interface Sketch {
@@ -444,14 +534,10 @@ export interface TreeView {
   runs: Record<string, Run>;
 }
 
-export interface Walk {
-  sign: string;
-  steps: [number, number][];
-}
-
 export interface Way {
   text: string;
   changes: Record<string, "+" | "-" | "0" | "?">;
+  loss: string;
 }
 
 export interface Weight {
@@ -465,9 +551,9 @@ export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | 
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
-export const VIEWS: (keyof Shown)[] = ["details", "diagram", "exercise", "face", "inspector", "lifting", "limits", "measured", "network", "notes", "objectives", "page_progress", "parts", "positions", "premises", "projection", "refusal", "result", "status", "step", "summary", "tree"];
+export const VIEWS: (keyof Shown)[] = ["basis", "details", "diagram", "exercise", "face", "gene_work", "genes", "grounds", "inspector", "knock_outs", "lifting", "limits", "loss", "measured", "model_response", "network", "notes", "objectives", "page_progress", "parts", "pending", "positions", "premises", "projection", "refusal", "result", "scenarios", "status", "step", "summary", "tree"];
 
-export const RESOLVING: Command["op"][] = ["add", "adopt", "bound", "connect", "delete", "gap", "gene", "influence", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
+export const RESOLVING: Command["op"][] = ["add", "adopt", "bound", "connect", "delete", "gap", "gene", "hold", "influence", "method", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
 
 export const PALETTE = {
   "light": {

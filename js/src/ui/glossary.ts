@@ -25,6 +25,15 @@ export const GLOSSARY = {
     "This signal does not change the gene, so environments that differ only in it are equal.",
   undecided:
     "The network does not settle whether this signal raises or lowers the gene, so it orders nothing.",
+  "all walks":
+    "A signal gets a sign only where every route through the network agrees. That holds for any kinetics, but feedback often leaves it undecided.",
+  "shortest paths": "The shortest routes from a signal are assumed to outweigh all longer ones.",
+  "the model":
+    "The model's own rules are run in each environment, and the signs are read from what the gene does in the long run.",
+  loss: "How far the best response falls short of what is wanted, averaged over the environments by how often each occurs. At 0, every demand is met.",
+  scenario: "One way to decide every undecided signal, as activating or repressing.",
+  unreached: "No signal changes this gene, so it is the same in every environment.",
+  unsettled: "In this environment the model's gene oscillates, or depends on its history.",
   "resolution tree":
     "How the optima are found. Each step joins a variable to what holds it back; where there is a choice the tree branches, and each face is a leaf.",
   forced: "A step with only one way to go.",

@@ -1,15 +1,19 @@
-// The wiring behind the order, and the ways to change it.
-import { useMemo, useState } from "preact/hooks";
+// The wiring behind the order: each signal's sign and its grounds, the map, and ways to change it.
 import { useBench } from "../../bench";
-import type { Command, Signal, View } from "../../state/views";
-import { plural } from "../../text";
+import type { Signal, View } from "../../state/views";
+import { capital, plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
-import { useResetting } from "../../ui/hooks";
+import { GLOSSARY } from "../../ui/glossary";
+import { useKept } from "../../ui/hooks";
+import { Explained, Term } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
+import { METHODS, Pending } from "./basis";
+import { Changes, GeneList } from "./changes";
 import { Lifting } from "./lifting";
-import { ARROWS, NetworkMap, regulationKey } from "./network-map";
-
-type Change = Extract<Command, { op: "regulation" }>["change"];
+import { NetworkMap } from "./map";
+import { asserting, Sliced } from "./parts";
+import { Scenarios } from "./scenarios";
+import { Genes } from "./scores";
 
 interface Props {
   network: View<"network">;
@@ -21,204 +25,173 @@ const SIGNS = [
   ["0", "No effect"],
 ] as const;
 
-function GeneList(props: Props & { label: string; gene: number; set(gene: number): void }) {
-  const { editable } = useBench();
-  const { genes } = props.network;
-  const options = useMemo(
-    () =>
-      [...genes.entries()]
-        .sort(([, a], [, b]) => a.localeCompare(b))
-        .map(([gene, name]) => (
-          <option key={gene} value={gene}>
-            {name}
-          </option>
-        )),
-    [genes],
-  );
+function Evidence({ network }: Props) {
+  const { views, link, editable } = useBench();
+  const { basis } = views;
   return (
-    <select
-      aria-label={props.label}
-      value={props.gene}
-      disabled={!editable}
-      onChange={(event) => props.set(Number(event.currentTarget.value))}
-    >
-      {options}
-    </select>
-  );
-}
-
-function Influence({ network, signal }: Props & { signal: Signal }) {
-  const { link, editable } = useBench();
-  const { genes, regulations } = network;
-  const signOf = (source: number, target: number) =>
-    regulations.find((each) => each.source === source && each.target === target)?.sign ?? "?";
-  return (
-    <div class="pw-entry">
-      <div class="pw-row">
-        <b class="pw-signal">{signal.name}</b>
-        <Choices label={`Influence of ${signal.name}`}>
-          {SIGNS.map(([sign, word]) => (
-            <Button
-              key={sign}
-              pressed={sign === signal.sign}
-              disabled={!editable}
-              onClick={() =>
-                sign !== signal.sign &&
-                link.request({ op: "influence", changes: [{ signal: signal.name, sign }] })
-              }
-            >
-              {word}
-            </Button>
-          ))}
-        </Choices>
-        {signal.sign !== signal.derived && <span class="pw-badge">assumed</span>}
-      </div>
-      {signal.sign === "?" && (
-        <p class="pw-problem">
-          Its sign is unknown, so its levels are not compared. Assert one above
-          {signal.paths.length > 0 && !network.implied && ", or click a step of a path to mute it"}.
-        </p>
-      )}
-      {signal.paths.map(({ sign, steps }) => (
-        <p key={sign} class="pw-path">
-          <span class="pw-faint">{sign === "+" ? "Positive" : "Negative"} path:</span>{" "}
-          {genes[steps[0]?.[0] ?? 0]}
-          {steps.map(([source, target], place) => (
-            <span key={place}>
-              {" "}
-              <Button
-                class="pw-link"
-                title={`Mute the regulation of ${genes[target]} by ${genes[source]}`}
-                disabled={!editable || network.implied}
-                onClick={() => link.request({ op: "regulation", source, target, change: "mute" })}
-              >
-                {ARROWS[signOf(source, target)]} {genes[target]}
-              </Button>
-            </span>
-          ))}
-        </p>
-      ))}
+    <div class="pw-row pw-evidence">
+      <b>Gene</b>
+      <GeneList
+        network={network}
+        label="Gene"
+        gene={link.latest("gene")?.gene ?? network.gene}
+        set={(gene) => link.request({ op: "gene", gene })}
+      />
+      <b>Signs from</b>
+      <Choices label="Evidence for the signs">
+        {basis?.methods.map((method) => (
+          <Button
+            key={method}
+            title={GLOSSARY[METHODS[method]]}
+            pressed={method === basis.method}
+            disabled={!editable}
+            onClick={() => link.request({ op: "method", method })}
+          >
+            {capital(METHODS[method])}
+          </Button>
+        ))}
+      </Choices>
+      <Pending />
     </div>
   );
 }
 
-function Regulations({
-  network,
-  chosen,
-  choose,
-}: Props & { chosen: string; choose(key: string): void }) {
+function Influence({ signal, asked, ask }: { signal: Signal; asked: boolean; ask?(): void }) {
   const { link, editable } = useBench();
-  const { genes, regulations } = network;
-  const first = { source: network.inputs[0] ?? 0, target: network.gene };
-  const [added, setAdded] = useResetting(first, `${network.gene} ${genes.length}`);
-  const regulation = regulations.find((each) => regulationKey(each) === chosen);
-  const button = (name: string, change: Change, ends = regulation as typeof added | undefined) => (
-    <Button
-      disabled={!editable || !ends}
-      onClick={() =>
-        ends && link.request({ op: "regulation", source: ends.source, target: ends.target, change })
-      }
-    >
-      {name}
-    </Button>
-  );
-  const opposite = regulation && { "+": "-", "-": "+" }[regulation.sign];
   return (
-    <div class="pw-entry pw-chrome">
-      <h4>Regulations</h4>
-      <div class="pw-row">
-        <select
-          aria-label="Regulation"
-          value={regulation ? chosen : ""}
-          onChange={(event) => choose(event.currentTarget.value)}
-        >
-          <option value="">Choose, or click one</option>
-          {regulations.map((each) => (
-            <option key={regulationKey(each)} value={regulationKey(each)}>
-              {genes[each.source]} {ARROWS[each.sign]} {genes[each.target]}
-            </option>
-          ))}
-        </select>
-        {opposite || !regulation
-          ? button("Flip", (opposite as Change) || "+")
-          : [button("Make it activate", "+"), button("Make it repress", "-")]}
-        {regulation?.muted ? button("Unmute", "unmute") : button("Mute", "mute")}
-      </div>
-      <div class="pw-row">
-        {(["source", "target"] as const).map((end) => (
-          <GeneList
-            key={end}
-            network={network}
-            label={`New regulation's ${end}`}
-            gene={added[end]}
-            set={(gene) => setAdded({ ...added, [end]: gene })}
-          />
+    <div class="pw-influence">
+      <b>{signal.label}</b>
+      <Choices label={`Influence of ${signal.label}`}>
+        {SIGNS.map(([sign, word]) => (
+          <Button
+            key={sign}
+            pressed={sign === signal.sign}
+            disabled={!editable}
+            onClick={() => sign !== signal.sign && link.request(asserting({ [signal.name]: sign }))}
+          >
+            {word}
+          </Button>
         ))}
-        {button("Add →", "+", added)}
-        {button("Add ⊣", "-", added)}
-      </div>
+      </Choices>
+      <span class="pw-row">
+        {ask && (
+          <Button class="pw-link pw-chrome pw-why" pressed={asked} onClick={ask}>
+            Why?
+          </Button>
+        )}
+        {signal.sign === "?" && (
+          <span class="pw-problem">
+            <Term of="undecided" />
+          </span>
+        )}
+        {signal.assumed && <span class="pw-badge">assumed</span>}
+      </span>
+    </div>
+  );
+}
+
+function Grounds({ signal, place }: { signal: Signal; place: number }) {
+  const { link } = useBench();
+  return (
+    <Sliced job="grounds" doing="Finding the grounds" start="Find the grounds">
+      {({ signals }) => {
+        const { sentences = [], ids = [] } = signals?.[place] ?? {};
+        return (
+          <div class="pw-grounds">
+            <b>{signal.label}</b>
+            {signal.assumed && ", apart from your assumption"}
+            {sentences.map((sentence) => (
+              <p key={sentence}>
+                <Explained text={sentence} />
+              </p>
+            ))}
+            {ids.length > 0 && (
+              <Button class="pw-link pw-chrome" onClick={() => link.select(ids)}>
+                Select these environments
+              </Button>
+            )}
+          </div>
+        );
+      }}
+    </Sliced>
+  );
+}
+
+function Assumptions({ network }: Props) {
+  const { link, editable, views } = useBench();
+  const caveats = views.basis?.caveats ?? [];
+  if (!network.assumptions.length && !caveats.length) return null;
+  return (
+    <div>
+      <h4>Assumptions</h4>
+      {network.assumptions.map((assumption) => (
+        <p key={assumption} class="pw-assumption">
+          {assumption}{" "}
+          {editable && (
+            <Button
+              class="pw-link pw-chrome"
+              onClick={() => link.request({ op: "withdraw", assumption })}
+            >
+              Withdraw
+            </Button>
+          )}
+        </p>
+      ))}
+      <p class="pw-faint">{caveats.join(" ")}</p>
     </div>
   );
 }
 
 export function NetworkTab() {
-  const { views, link, editable, live, hidden } = useBench();
-  const { network, status } = views;
-  const [chosen, choose] = useState("");
+  const { views, editable, live, hidden } = useBench();
+  const { network, status, grounds } = views;
+  const [chosen, choose] = useKept("network.chosen", "", network?.gene);
+  const [asked, ask] = useKept("network.asked", -1);
   if (!network) return <Waiting view="network" />;
+  const { signals, implied } = network;
+  const explained = !implied && signals[asked];
   return (
-    <div class="pw-split">
-      <div>
-        {network.implied ? (
-          <p class="pw-faint">This problem has no network, only the sign of each signal.</p>
-        ) : (
-          <div class="pw-row">
-            <b>Gene</b>
-            <GeneList
-              network={network}
-              label="Gene"
-              gene={link.latest("gene")?.gene ?? network.gene}
-              set={(gene) => link.request({ op: "gene", gene })}
-            />
-            <span class="pw-faint">→ activates, ⊣ represses</span>
-          </div>
-        )}
-        <NetworkMap {...{ network, chosen, choose }} />
-        {network.omitted > 0 && (
-          <p class="pw-faint">
-            Only the shortest paths are drawn; {plural(network.omitted, "gene")} on longer ones also
-            count.
-          </p>
-        )}
-      </div>
-      <div>
-        {network.signals.map((signal) => (
-          <Influence key={signal.name} network={network} signal={signal} />
-        ))}
-        {!network.implied && <Regulations {...{ network, chosen, choose }} />}
-        {/* Below the controls, which it would otherwise push from under the mouse. */}
-        {!hidden && status.changes.length > 0 && (
-          <ul class="pw-changes pw-outcome" aria-live="polite">
-            {status.changes.map((sentence) => (
-              <li key={sentence}>{sentence}</li>
+    <>
+      {!implied && <Evidence network={network} />}
+      <div class="pw-wiring">
+        <div>
+          <div class="pw-influences">
+            {signals.map((signal, place) => (
+              <Influence
+                key={signal.name}
+                signal={signal}
+                asked={place === asked}
+                ask={implied ? undefined : () => ask(place === asked ? -1 : place)}
+              />
             ))}
-          </ul>
-        )}
-        {network.assumptions.length > 0 && <h4>Assumptions</h4>}
-        {network.assumptions.map((assumption) => (
-          <p key={assumption} class="pw-assumption">
-            {assumption}{" "}
-            <Button
-              class="pw-link pw-chrome"
-              disabled={!editable}
-              onClick={() => link.request({ op: "withdraw", assumption })}
-            >
-              Withdraw
-            </Button>
+          </div>
+          {/* Below the controls, which all this would otherwise push from under the mouse. */}
+          {explained && <Grounds signal={explained} place={asked} />}
+          {!hidden && status.changes.length > 0 && (
+            <p class="pw-changes pw-outcome" aria-live="polite">
+              <Explained text={status.changes.join(" ")} />
+            </p>
+          )}
+          {!hidden && signals.some(({ sign }) => sign === "?") && <Scenarios signals={signals} />}
+          <Assumptions network={network} />
+        </div>
+        <div>
+          <NetworkMap
+            {...{ network, chosen, choose }}
+            lit={grounds?.signals?.[asked]?.steps ?? []}
+          />
+          <p class="pw-legend">
+            {implied
+              ? "This problem has no network, only the sign of each signal."
+              : "→ activates, ⊣ represses, ◆ either or unknown. Drag to move; Ctrl+wheel zooms."}
+            {network.omitted > 0 &&
+              ` Only the shortest paths are drawn; ${plural(network.omitted, "gene")} on longer ones are not.`}
           </p>
-        ))}
-        {!hidden && live && <Lifting />}
+          {!implied && editable && <Changes {...{ network, chosen, choose }} />}
+        </div>
       </div>
-    </div>
+      {!implied && !hidden && <Genes network={network} />}
+      {!hidden && live && <Lifting network={network} />}
+    </>
   );
 }

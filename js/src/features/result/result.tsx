@@ -2,6 +2,7 @@
 import { type Bench, useBench } from "../../bench";
 import { Button, Field } from "../../ui/controls";
 import { Waiting } from "../../ui/waiting";
+import { Basis, Undecided } from "../network/basis";
 
 function faceIndex({ link, views }: Bench): bigint | undefined {
   const index = link.latest("face")?.index ?? views.face?.index;
@@ -105,6 +106,7 @@ export function Result() {
   return (
     <div class="pw-result" data-panel="Result">
       <div class="pw-row pw-headline">
+        <Basis />
         <b class="pw-size" data-state={stale ? "stale" : result?.state}>
           <span class="pw-outcome" aria-live={result?.state === "counted" ? "polite" : "off"}>
             {result?.text}
@@ -125,6 +127,7 @@ export function Result() {
           <span class="pw-faint pw-end pw-chrome">kept in {status.file.name}</span>
         )}
       </div>
+      <Undecided />
       {settings.panels.includes("summary") && (
         <div class="pw-outcome">
           <Summary />

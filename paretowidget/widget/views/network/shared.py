@@ -1,0 +1,63 @@
+"""What the network's views have in common: names, and long work that shows progress and stops."""
+
+from collections import Counter
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict, TypeVar
+
+from ...._support.text import label
+from ....biology.environments.wiring import Wiring
+from ....biology.network.graph import Gene, Network
+from ....biology.work import Work
+from ....model.naming import readable
+from ...session import Session
+from ...wire import Pair
+
+_Result = TypeVar("_Result")
+Job: TypeAlias = Literal["grounds", "scenarios", "genes", "lifting", "knock_outs", "model_response"]
+
+
+class Sliced(TypedDict):
+    progress: NotRequired[Pair]  # done and total; the other fields come once this is gone
+
+
+@dataclass
+class Jobs:
+    """The views whose work is not wanted."""
+
+    stopped: set[Job] = field(default_factory=lambda: {"knock_outs"})
+
+
+def is_wanted(session: Session, job: Job, tab: str = "network") -> bool:
+    has_signals = bool(session.problem.context.axes)
+    return session.tab == tab and has_signals and job not in session.until_edited(Jobs).stopped
+
+
+def with_progress(work: Work[_Result], **fields: object) -> Generator[Any, None, _Result]:
+    """Some work as part of a `Sliced` view."""
+    yield {"progress": (0, 0), **fields}
+    while True:
+        try:
+            progress = next(work)
+        except StopIteration as end:
+            result: _Result = end.value
+            return result
+        yield {"progress": progress, **fields}
+
+
+def real_wiring(session: Session) -> Wiring | None:
+    """The problem's wiring, if that has a network."""
+    origin = session.problem.context.origin
+    return origin if isinstance(origin, Wiring) and not origin.implied else None
+
+
+def gene_numbers(network: Network) -> dict[Gene, int]:
+    """The browser knows a gene by its place in the network, which no assumption changes."""
+    return {gene: number for number, gene in enumerate(network.genes)}
+
+
+def gene_names(network: Network) -> dict[Gene, str]:
+    """Readable names, but as the file spells them where two would read alike."""
+    names = {gene: readable(gene) for gene in network.genes}
+    uses = Counter(names.values())
+    return {gene: name if uses[name] == 1 else label(gene) for gene, name in names.items()}
