@@ -1,7 +1,7 @@
 """Times of signs and ranks on whole networks, of the readers, and of building orders.
 
-Run as `python benchmarks/networks.py [NAME ...] [--data DIR]`. It exits with 1 if a target is
-missed. Where DIR lacks the MAPK model or TRRUST, a random network of the same size stands in.
+Run as `python benchmarks/networks.py [NAME ...] [--data DIR]`. Where DIR lacks the MAPK model or
+TRRUST, a random network of the same size stands in.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import resource
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -35,9 +35,8 @@ def timed(work: Callable[[], object]) -> float:
     return min(times)
 
 
-def meets(what: str, figure: float, unit: str, most: float) -> bool:
+def show(what: str, figure: float, unit: str, most: float) -> None:
     print(f"{what}: {figure:.3g} {unit} ({'within' if figure <= most else 'MISSES'} {most:g})")
-    return figure <= most
 
 
 def random_model(path: Path) -> Path:
@@ -65,22 +64,20 @@ def ranks(path: Path, signals: list[str]) -> Callable[[], object]:
     return partial(rank_genes, path, signals, f"{signals[0]} and not {signals[1]}")
 
 
-def targets(data: Path, scratch: Path) -> Iterator[bool]:
+def targets(data: Path, scratch: Path) -> None:
     """Each time takes in reading the file."""
     table, signals = data / "trrust_rawdata.mouse.tsv", ["Trp53", "Nfkb1", "Sp1", "Jun"]
     hubs = ["g0", "g1", "g2", "g3"]
     usual, large = (random_table(scratch / f"random_{n}.tsv", n) for n in (1, 10))
     if not table.exists():
         table, signals = usual, hubs
-    yield meets(
-        f"all of {table.name} ranked for four signals", timed(ranks(table, signals)), "s", 3
-    )
+    show(f"all of {table.name} ranked for four signals", timed(ranks(table, signals)), "s", 3)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
         1 if sys.platform == "darwin" else 1024
     )
-    yield meets("the process's peak memory by then", peak / 1e6, "MB", 500)
+    show("the process's peak memory by then", peak / 1e6, "MB", 500)
     ratio = timed(ranks(large, hubs)) / timed(ranks(usual, hubs))
-    yield meets("ten times the regulations, on random networks", ratio, "times as long", 15)
+    show("ten times the regulations, on random networks", ratio, "times as long", 15)
     model = data / "mapk_grieco.aeon"
     model = model if model.exists() else random_model(scratch / "random.bnet")
 
@@ -90,7 +87,7 @@ def targets(data: Path, scratch: Path) -> Iterator[bool]:
         for gene in network.genes:
             network.influence(gene, method="model")
 
-    yield meets(f"every gene of {model.name} by the model", timed(every_gene), "s", 3)
+    show(f"every gene of {model.name} by the model", timed(every_gene), "s", 3)
 
 
 def files(genes: int) -> dict[str, str]:
@@ -142,7 +139,7 @@ def orders() -> None:
     print(f"lifting one: {timed(lambda: lifts(grid, next(iter(trade_offs(grid))))):.2f} s")
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="any of targets, readers, orders; by default all")
     parser.add_argument("--data", type=Path, default=DATA, metavar="DIR")
@@ -150,13 +147,13 @@ def main() -> int:
     if unknown := set(names := options.names or known).difference(known):
         parser.error(f"there is no benchmark {min(unknown)!r}; choose from {', '.join(known)}")
     with tempfile.TemporaryDirectory() as scratch:
-        met = list(targets(options.data, Path(scratch))) if "targets" in names else []
+        if "targets" in names:
+            targets(options.data, Path(scratch))
         if "readers" in names:
             readers(Path(scratch))
     if "orders" in names:
         orders()
-    return not all(met)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -155,7 +155,7 @@ def model_response(problem: Problem) -> Work[ModelResponse]:
     undecided = signals_in_words(problem, problem.undecided)
     said = {
         "optimal": "The model's response is optimal.",
-        "improvable": f"The model's response could be better {where(better)}, at no cost elsewhere"
+        "improvable": f"At no cost elsewhere, the model's response could be better {where(better)}"
         + (f", unless the undecided influence of {undecided} forbids it." if undecided else "."),
         "contradicts signs": "The model's response contradicts the order that these signs give.",
         "breaks constraints": "The model's response breaks the constraints.",

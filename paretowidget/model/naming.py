@@ -29,11 +29,11 @@ _RULE_BITS = 2 * 10**8  # rules take a bit for each environment and level
 def readable(name: Hashable) -> str:
     """A gene's or signal's name, less the prefix and underscores that model files need.
 
-    >>> readable("v_DNA_damage")
-    'DNA damage'
+    >>> readable("v_DNA_damage"), readable("v_MEK1_2")
+    ('DNA damage', 'MEK1_2')
     """
     text = label(name)
-    return " ".join(text.removeprefix("v_").replace("_", " ").split()) or text
+    return " ".join(re.sub(r"(?<!\d)_|_(?!\d)", " ", text.removeprefix("v_")).split()) or text
 
 
 def _rounded(levels: Sequence[Any]) -> list[str]:

@@ -307,7 +307,7 @@ def test_grounds(read):
     ("gene", "options", "verdict", "words"),
     [
         ("brake", {"maximize": "light and heat"}, "optimal", "is optimal"),
-        ("brake", {"maximize": "light"}, "improvable", "could be better with light, at no cost"),
+        ("brake", {"maximize": "light"}, "improvable", "could be better with light[.]"),
         ("brake", {"signs": {"light": "-"}}, "contradicts signs", "contradicts"),
         (
             "brake",

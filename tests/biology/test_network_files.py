@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import paretowidget as pw
+from paretowidget.io.networks import rule_signs
 from tests.biology.network_samples import (
     FILES,
     INFLUENCE,
@@ -25,6 +26,12 @@ from tests.support import cases, public_data
 @pytest.fixture
 def read(tmp_path):
     return lambda name, text, **options: pw.read_network(write(tmp_path, name, text), **options)
+
+
+@pytest.fixture(params=["table", "diagram"])
+def each_way(request, monkeypatch):
+    if request.param == "diagram":
+        monkeypatch.setattr(rule_signs, "_TABLE_BITS", -1)
 
 
 @pytest.mark.parametrize("name", FILES | OTHER_TABLES)
@@ -122,7 +129,7 @@ def signs_by_aeon(model):
     return {(name(r["source"]), name(r["target"])): r["sign"] or "+-" for r in model.regulations()}
 
 
-def test_signs_of_random_rules_agree_with_aeon(read):
+def test_signs_of_random_rules_agree_with_aeon(read, each_way):
     rng = random.Random(0)
     text = "".join(f"{name} -?? x{i}\n" for i in range(400) for name in "abcde")
     text += "".join(f"$x{i}: {random_formula(rng, 3)}\n" for i in range(400))
@@ -132,7 +139,7 @@ def test_signs_of_random_rules_agree_with_aeon(read):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_multi_valued_signs_agree_with_the_truth_table(read, seed):
+def test_multi_valued_signs_agree_with_the_truth_table(read, seed, each_way):
     rng = random.Random(seed)
     weights = [rng.choice([-2, -1, 0, 1, 2]) for _ in "abc"]
     states = list(itertools.product(range(3), repeat=3))

@@ -170,6 +170,13 @@ def test_a_bad_order_of_regulators_is_bettered(read):
     assert network.remarks == ()
 
 
+def test_a_long_rule_of_few_regulators_is_exact(read):
+    rng, literals = random.Random(0), [f"{'!' * (i % 2)}g{i}" for i in range(18)]
+    terms = ["&".join(rng.sample(literals, 7)) for _ in range(400)]
+    network = read("n.bnet", "x, " + " | ".join(f"{term}&z | {term}&!z" for term in terms))
+    assert network.regulators("x") == {f"g{i}": "+-"[i % 2] for i in range(18)}
+
+
 def test_a_rule_that_no_diagram_holds_keeps_its_written_signs(read):
     rng = random.Random(0)
     literals = [f"{'!' * (i % 2)}g{i}" for i in range(100)]

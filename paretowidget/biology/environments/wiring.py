@@ -20,7 +20,6 @@ from ..work import Work
 from .ordering import Steps
 
 ASSUMPTIONS = 1_000
-SIGNALS = 10_000
 EVIDENCE = {"walks": "all walks", "model": "the model", "shortest": "shortest paths"}
 
 InputSigns: TypeAlias = tuple[tuple[Sign, ...], ...]  # for each signal, those of its inputs
@@ -78,7 +77,7 @@ class Wiring:
         object.__setattr__(self, "_model", (self.network._rules, self.network._highest))
         known_method(self.method)
         limits.check(len(self.assumptions), ASSUMPTIONS, "assumptions")
-        limits.check(len(self.signals), SIGNALS, "signals")
+        limits.check(len(self.signals), limits.SIGNALS, "signals")
         if not self.signals:
             raise ParetoError("There is no signal. Name the nodes that the environment sets.")
         if len({signal.name for signal in self.signals}) < len(self.signals):

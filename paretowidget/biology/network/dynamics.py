@@ -104,7 +104,7 @@ def _range(least: int, greatest: int) -> Range:
 
 def _text(rules: Mapping[Gene, Rule]) -> str:
     """Rules of bits in AEON's format. It orders its variables by name."""
-    lines = []
+    lines: list[str] = []
     for bit, rule in rules.items():
         lines += (f"b{regulator:07} -?? b{bit:07}" for regulator in rule.regulators)
         lines.append(f"$b{bit:07}: {_expression(rule)}")

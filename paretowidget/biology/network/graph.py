@@ -119,6 +119,14 @@ class Network:
     def find(self, gene: Gene) -> Gene:
         """The node that a name stands for: itself, or itself after a model's prefix "v_".
 
+        Parameters
+        ----------
+        gene : hashable
+
+        Returns
+        -------
+        hashable
+
         Examples
         --------
         >>> Network([("v_TNF", "v_Apoptosis", "+")]).find("Apoptosis")
@@ -169,11 +177,39 @@ class Network:
         return self._highest.get(self.find(gene), 1)
 
     def regulators(self, gene: Gene) -> dict[Gene, RegulationSign]:
-        """The direct regulators of a gene, with their signs."""
+        """The direct regulators of a gene, with their signs.
+
+        Parameters
+        ----------
+        gene : hashable
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).regulators("g")
+        {'s': '+', 't': '-'}
+        """
         return dict(self._into[self.find(gene)])
 
     def sign(self, source: Gene, target: Gene) -> RegulationSign | None:
-        """The sign of one regulation, or None if there is none."""
+        """The sign of one regulation, or None if there is none.
+
+        Parameters
+        ----------
+        source, target : hashable
+
+        Returns
+        -------
+        {"+", "-", "+-", "?"} or None
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).sign("t", "g")
+        '-'
+        """
         return self._into[self.find(target)].get(self.find(source))
 
     def _acting_on(self, node: Gene) -> Mapping[Gene, RegulationSign]:
@@ -341,6 +377,20 @@ class Network:
         """The gene, the signals (all, by default) and whatever lies on a walk between them.
 
         It has no rules, since they may name what is left out.
+
+        Parameters
+        ----------
+        gene : hashable
+        signals : iterable, optional
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).between("g", ["s"]).genes
+        ('s', 'g')
         """
         gene = self.find(gene)
         starts = self.signals if signals is None else self.with_signals(signals).signals
@@ -367,7 +417,21 @@ class Network:
         return self._changed(_rules=rules, _highest={g: h for g, h in highest.items() if h != 1})
 
     def with_signals(self, signals: Iterable[Gene]) -> Network:
-        """This network with other nodes as its signals."""
+        """This network with other nodes as its signals.
+
+        Parameters
+        ----------
+        signals : iterable
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).with_signals(["t"]).influence("g")
+        {'t': '-'}
+        """
         chosen = dict.fromkeys(map(self.find, _listed(signals, "signals")))
         return self._changed(_signals=chosen, _chosen=True)
 
@@ -376,6 +440,20 @@ class Network:
 
         If the sign is flipped, the target's rule reads the source's levels upside down. Any other
         change leaves the target without a rule, since nothing says what that would be.
+
+        Parameters
+        ----------
+        source, target : hashable
+        sign : {"+", "-", "+-", "?"}
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).with_regulation("s", "t", "+").influence("g")
+        {'s': '?'}
         """
         target, source = self.find(target), self.find(source)
         new = regulation_sign(sign, f"The regulation of {brief(target)} by {brief(source)}")
@@ -389,6 +467,19 @@ class Network:
         """This network less one regulation. The signals stay as they are.
 
         The target's rule takes the source to be absent.
+
+        Parameters
+        ----------
+        source, target : hashable
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+"), ("t", "g", "-")]).without_regulation("t", "g").influence("g")
+        {'s': '+', 't': '0'}
         """
         target, source = self.find(target), self.find(source)
         if self.sign(source, target) is None:
@@ -437,7 +528,17 @@ class Network:
         )
 
     def to_networkx(self) -> nx.DiGraph[Any]:
-        """A new DiGraph. Each edge has its "sign", and each node says whether it is a "signal"."""
+        """A new DiGraph. Each edge has its "sign", and each node says whether it is a "signal".
+
+        Returns
+        -------
+        networkx.DiGraph
+
+        Examples
+        --------
+        >>> Network([("s", "g", "+")]).to_networkx().edges["s", "g"]
+        {'sign': '+'}
+        """
         import networkx as nx
 
         graph: nx.DiGraph[Any] = nx.DiGraph()

@@ -10,7 +10,8 @@ from ...biology.network.graph import Network
 from ...biology.network.signs import RegulationSign
 from ..tables.cells import tidy
 from .expressions import NAME, Expression
-from .logic import ModelFile, pool
+from .logic import ModelFile
+from .rule_signs import pool
 
 BNET_HEADER = re.compile(
     r"\"?targets?[\s,;\"]++(?:factors?|functions?)([\s,;\"]++probabilit(?:y|ies))?[\s,;\"]*+",
@@ -165,10 +166,12 @@ def read_maboss(text: str, source: str, remarks: list[str]) -> Network:
             in_rates = [name for name in re.findall(rf"[$@]?{NAME}", rates) if name in nodes]
             if in_rates:
                 unruled.append(node)
-                names = re.findall(NAME, _expanded("@logic", fields) if "logic" in fields else "")
+                names = re.findall(
+                    NAME, _expanded(fields["logic"], fields) if "logic" in fields else ""
+                )
                 model.listed[node] = {name: "?" for name in [*names, *in_rates] if name in nodes}
             elif "logic" in fields and not re.fullmatch(r"\s*0[.0]*\s+0[.0]*\s*", rates):
-                _add(model, node, Expression(_expanded("@logic", fields), nodes))
+                _add(model, node, Expression(_expanded(fields["logic"], fields), nodes))
     remarks.append(f"Read the logic of {source}, and left out its rates.")
     if unruled:
         remarks.append(

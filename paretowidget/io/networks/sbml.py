@@ -15,7 +15,8 @@ from ...biology.network.graph import Gene, Network
 from ...biology.network.signs import regulation_sign
 from ..tables.cells import tidy
 from ..xml import children, local
-from .logic import ModelFile, Signs, pool
+from .logic import ModelFile
+from .rule_signs import Signs, pool
 
 # A number that depends on the regulators: each value that it can have, with when it does.
 _Cases: TypeAlias = dict[int, int]
