@@ -39,6 +39,8 @@ def compare() -> None:
         subprocess.run(["tar", "-x"], input=archive, cwd=old, check=True)
         for levels, seed in [((22, 22), 0), ((22, 22), 1), ((24, 24), 0), ((24, 24), 1)]:
             name = f"{title(levels)}, seed {seed}"
-            (now, ours), (then, theirs) = (_count(t, levels, seed) for t in (ROOT, Path(old)))
+            # The best of two, in turns, since other work on the machine only ever adds time.
+            runs = [_count(tree, levels, seed) for tree in (ROOT, Path(old)) * 2]
+            (now, ours), (then, theirs) = min(runs[::2]), min(runs[1::2])
             check(ours == theirs, f"the count of {name}")
             row(name, duration(now), duration(then), f"{then / now:.1f}×")

@@ -227,3 +227,10 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
         assert lost[0] not in client.nthreads()
     assert result.total == 2**20
     assert outcome(result) == outcome(pw.screen(problem, progress=False))
+
+
+def test_a_deeply_nested_checkpoint_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
+    (path := tmp_path / "screen.json").write_text("[" * 100_000)
+    monkeypatch.delattr("json.loads")
+    with pytest.raises(pw.ParetoError, match="damaged"):
+        pw.screen(GRID, checkpoint=path)

@@ -93,12 +93,13 @@ def load(path: Path, plan: Plan) -> State:
         if not path.is_file():
             raise refusal("it is not a file")
         limits.check(path.stat().st_size, limits.UNPACKED_BYTES, f"bytes in {path}")
-        data = json.loads(path.read_bytes())
+        content = path.read_bytes()
     except OSError as error:
         raise ParetoError(f"Cannot read {path}: {error.strerror or error}.") from error
-    except ParetoError:
-        raise
-    except (ValueError, RecursionError):
+    try:
+        limits.check_json_nesting(text := content.decode("utf-8-sig"), str(path))
+        data = json.loads(text)
+    except (ParetoError, ValueError, RecursionError):
         raise refusal("it is damaged, or is not a screen's checkpoint") from None
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise refusal("it is not a screen's checkpoint")
