@@ -1,0 +1,61 @@
+"""Draws the figures of the glossary and the mathematics into docs/images."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+
+import paretowidget as pw
+
+IMAGES = Path(__file__).resolve().parents[1] / "images"
+_SAME_EACH_TIME: Any = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "paretowidget"}
+
+
+@contextmanager
+def panels(name: str, count: int, height: float = 2.9) -> Iterator[Any]:
+    with plt.rc_context(_SAME_EACH_TIME):
+        figure, axes = plt.subplots(1, count, figsize=(7.6, height), layout="constrained")
+        yield axes
+        figure.savefig(IMAGES / f"{name}.svg", metadata={"Date": None})
+        plt.close(figure)
+
+
+def main() -> None:
+    places = {"name": ["spring", "marsh", "estuary"], "salt": [0, 1, 2]}
+    river = pw.solve(pw.from_environments(places, {"salt": "+"}, maximize=["marsh"]))
+    with panels("trade-off", 2) as (left, right):
+        pw.plot.diagram(river[0], ax=left).set_title("A trade-off")
+        axes = {"marsh (helps)": ["marsh"], "estuary (costs)": ["estuary"]}
+        points = {"improvable": {"spring": 0, "marsh": 0.3, "estuary": 0.8}}
+        pw.plot.projection(river, axes, points=points, ax=right).set_title("Its Pareto front")
+
+    patches = pw.solve(pw.grid(3, 3, maximize=[(1, 0), (0, 1)], signals=["salt", "heat"]))
+    with panels("faces", 2) as pair:
+        for number, (face, panel) in enumerate(zip(patches, pair, strict=True), 1):
+            pw.plot.diagram(face, ax=panel).set_title(f"Face {number}")
+
+    doses = [0, 3, 10, 30, 100, 300, 1000]
+    switch = pw.from_environments({"IPTG": doses}, {"IPTG": "+"}, maximize="IPTG >= 100")
+    simulated = {(dose,): dose**2 / (50**2 + dose**2) for dose in doses}
+    with panels("hill-limit", 2, 3.2) as pair:
+        for problem, panel in zip((switch, switch.with_hill(2)), pair, strict=True):
+            pw.plot.response(pw.assess(problem, simulated, tolerance=0.05), ax=panel)
+
+    fork = pw.Problem([("m", "a"), ("n", "b"), ("a", "x"), ("b", "x")], maximize=["a", "b", "x"])
+    with panels("fork", 2) as pair:
+        for face, panel in zip(pw.solve(fork), pair, strict=True):
+            met = "m" if any({"m", "x"} <= block for block in face.blocks) else "n"
+            pw.plot.diagram(face, ax=panel).set_title(f"x meets {met}")
+    with panels("fork-tree", 1, 5.6) as panel:
+        pw.plot.tree(pw.resolution_tree(fork), ax=panel)
+
+    square = pw.Problem([(high, low) for high in "mn" for low in "ab"], maximize=["a", "b"])
+    with panels("dead-end", 2, 5.6) as (left, right):
+        pw.plot.tree(pw.resolution_tree(square, "basic"), ax=left)
+        pw.plot.tree(pw.resolution_tree(square, "improved"), ax=right)
+
+
+if __name__ == "__main__":
+    main()
