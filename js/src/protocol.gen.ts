@@ -365,7 +365,6 @@ export interface OwnWork {
 }
 
 export interface PageProgress {
-  doing: string;
   share: number;
   done: boolean;
 }

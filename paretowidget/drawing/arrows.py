@@ -173,8 +173,9 @@ def trimmed(path: Sequence[Point], by: float) -> list[Point]:
     """A line that stops short of both its ends."""
     points = list(path)
     for end, inner in ((0, 1), (-1, -2)):
-        length = math.dist(path[end], path[inner])
-        points[end] = _off(path[end], path[inner], min(by / (length or 1), 0.45), 0)
+        (x, y), (towards_x, towards_y) = path[end], path[inner]
+        share = min(by / (math.dist(path[end], path[inner]) or 1), 0.45)
+        points[end] = x + (towards_x - x) * share, y + (towards_y - y) * share
     return points
 
 

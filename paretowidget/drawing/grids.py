@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ..analysis import Position
 from ..model.problem import Problem, Variable
-from .labels import EM, Signal, signals_of, text_width
-from .scene import Mark, Scale, Scene, Text, drawing, extent
+from .labels import EM, Signal, by_names, signals_of, text_width
+from .scene import Lines, Mark, Scale, Scene, Text, drawing, extent, rectangle
 
 Line = tuple[int, int]  # a grid's column or row, and one within that grid
 _EMPTIEST = 6  # cells for each environment; with more, the grids would be mostly gaps
@@ -53,6 +53,7 @@ class Grids:
         }
 
 
+@by_names
 def grids_of(problem: Problem) -> Grids | None:
     """None unless there are two signals or more, and each environment has a place of its own."""
     axes, places = problem.context.axes, problem.context.coordinates
@@ -174,8 +175,9 @@ def frame_of(
 
 def framed(marks: Sequence[Mark], frame: Frame, margin: float = 6.0) -> Scene:
     """A drawing of these marks with the frame's axes and headings."""
-    scene = drawing([*marks, *frame.headings], room=ROOM, margin=margin)
-    _, top, right, _ = extent(marks)
+    left, top, right, bottom = extent(marks, ROOM)
+    box = Lines([rectangle(left, top, right, bottom)], width=0)
+    scene = drawing([box, *frame.headings], room=ROOM, margin=margin)
     across = frame.across._replace(start=scene.across.start, end=scene.across.end, stop=right)
     up = frame.up._replace(start=scene.up.start, end=scene.up.end, stop=top)
-    return replace(scene, across=across, up=up)
+    return replace(scene, marks=[*marks, *frame.headings], across=across, up=up)

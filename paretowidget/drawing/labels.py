@@ -1,8 +1,9 @@
 """What variables, signals and levels are called in a picture, and how much room that takes."""
 
+import functools
 import unicodedata
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from .._support.text import distinct, shortened
@@ -10,10 +11,10 @@ from ..model.context import Axis
 from ..model.naming import Names, names_of
 from ..model.problem import Problem, Variable
 
+_Found = TypeVar("_Found")
 EM = 12.0  # the size of ordinary text, in pixels
 _ENVIRONMENT = 36  # characters
 _EFFECTS = {"+": "activates", "-": "represses", "0": "no effect", "?": "undecided"}
-_known: WeakKeyDictionary[Names, dict[Variable, str]] = WeakKeyDictionary()
 # In ems, and on the generous side, since the font is the reader's.
 _WIDTHS = (
     dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.38)
@@ -44,15 +45,28 @@ def wrapped(text: str, width: float, size: float = EM) -> Iterator[str]:
         yield line
 
 
+def by_names(function: Callable[[Problem], _Found]) -> Callable[[Problem], _Found]:
+    """Keep what depends only on a problem's variables and context, as long as its names are."""
+    known: WeakKeyDictionary[Names, _Found] = WeakKeyDictionary()
+
+    @functools.wraps(function)
+    def find(problem: Problem) -> _Found:
+        if (names := names_of(problem)) not in known:
+            known[names] = function(problem)
+        return known[names]
+
+    return find
+
+
+@by_names
 def short_labels(problem: Problem) -> Mapping[Variable, str]:
     """A label for each variable, no two alike."""
-    if (names := names_of(problem)) not in _known:
-        texts = [names[variable] for variable in problem.variables]
-        # The name of an environment needs all its words.
-        is_named = all(map(names.is_own, problem.variables))
-        shorts = distinct(texts) if is_named else distinct(texts, _ENVIRONMENT, whole=True)
-        _known[names] = dict(zip(problem.variables, shorts, strict=True))
-    return _known[names]
+    names = names_of(problem)
+    texts = [names[variable] for variable in problem.variables]
+    # The name of an environment needs all its words.
+    is_named = all(map(names.is_own, problem.variables))
+    shorts = distinct(texts) if is_named else distinct(texts, _ENVIRONMENT, whole=True)
+    return dict(zip(problem.variables, shorts, strict=True))
 
 
 def in_a_list(problem: Problem, variable: Variable) -> str:

@@ -10,13 +10,8 @@ from .grids import Grids, grids_of
 from .labels import short_labels, text_width
 
 STEP = 64.0
-_SWEEPS = 4
+_MOST_POLISHED = 1000  # nodes that get a second sweep down and up
 _TALLEST_UNSHRUNK = 5 * STEP
-
-
-def on_axes(problem: Problem) -> bool:
-    """Whether each variable has a place of its own in the plane of two signals."""
-    return len(problem.context.axes) == 2 and grids_of(problem) is not None
 
 
 def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
@@ -88,7 +83,7 @@ def layered(
         return sum(x[other] for other in near) / len(near) if near else x[node]
 
     def sweep(rows: list[list[int]], reorder: bool) -> None:
-        for row in (rows + rows[::-1]) * (_SWEEPS // 2):
+        for row in (rows + rows[::-1]) * (2 if len(widths) <= _MOST_POLISHED else 1):
             if reorder:
                 row.sort(key=pull)
             _spread(row, [pull(node) for node in row], widths, x, lead)

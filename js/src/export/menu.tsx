@@ -67,7 +67,7 @@ function PageProgress({ finish }: { finish(): void }) {
   }, [isGone, progress?.done]);
   return (
     <span class="pw-exporting">
-      Web page: {progress?.doing.toLowerCase()}
+      Making the web page
       <progress aria-label="Making the web page" value={progress?.share} />
       <Button onClick={() => [finish(), link.request({ op: "order_page" })]}>
         Stop<span class="pw-unseen"> making the web page</span>

@@ -60,7 +60,7 @@ def diagram_in_slices(
     yield
     drawn = arrows(problem, at, frame)
     yield
-    lines = _lines(drawn, at, set(overlay.violated))
+    lines = yield from _lines(drawn, at, set(overlay.violated))
     yield
     marks = [
         *_tiles(overlay.readings or {}, at),
@@ -161,13 +161,14 @@ def _room(labels: Mapping[Variable, str], at: Mapping[Variable, Position]) -> fl
 
 def _lines(
     drawn: Sequence[Arrow], at: Mapping[Variable, Position], violated: Collection[Edge]
-) -> dict[str, Lines]:
+) -> Making[dict[str, Lines]]:
     paths: dict[str, list[list[Point]]] = {kind: [] for kind in _LOOKS}
     for high, low, kind, bends in drawn:
         look = "violated" if (high, low) in violated else kind
         if look in paths:
             path = trimmed([at[high], *bends, at[low]], RADIUS + 5)
             paths[look] += doubled(path) if look == "equal" else [path]
+        yield
     return {kind: replace(_LOOKS[kind], paths=found) for kind, found in paths.items() if found}
 
 

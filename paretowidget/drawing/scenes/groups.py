@@ -69,7 +69,7 @@ class Sketcher:
     @cached_property
     def _sideways(self) -> dict[Variable, float]:
         # On two axes values grow along the diagonal, so "sideways" is the other diagonal.
-        tilt = layout.on_axes(self.problem)
+        tilt = len(self.problem.context.axes) == 2
         return {variable: x + tilt * y for variable, (x, y) in self.positions.items()}
 
     def _sketch(

@@ -24,7 +24,6 @@ class Look(TypedDict):
 
 
 class PageProgress(TypedDict):
-    doing: str
     share: float
     done: bool
 
@@ -71,14 +70,14 @@ def order_page(session: Session, look: Look | None) -> None:
     when=lambda s: s.until_edited(_Order).look,
 )
 def page_progress(session: Session, order: _Order, look: Look | None) -> Feed[PageProgress]:
-    yield {"doing": "Starting", "share": 0, "done": False}
+    yield {"share": 0, "done": False}
     making = page_in_slices(session, look or {})
     try:
         while True:
-            doing, share = next(making)
-            yield {"doing": doing, "share": round(share, 2), "done": False}
+            done, total = next(making)
+            yield {"share": done / total, "done": False}
     except StopIteration as end:
         order.page = end.value
     finally:
         making.close()
-    yield {"doing": "Done", "share": 1, "done": True}
+    yield {"share": 1, "done": True}

@@ -2,10 +2,10 @@
 
 import html
 import json
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 
 from ..._support.errors import ParetoError, brief
-from ...drawing.slices import at_once
+from ...biology.work import Work, finish
 from .. import bundle
 from ..session import Session
 from .recording import Packer, Recording
@@ -48,7 +48,7 @@ def as_page(
     faces: int = FACES,
     title: str = "Pareto front",
 ) -> str:
-    return at_once(page_in_slices(session, settings, faces=faces, title=title))
+    return finish(page_in_slices(session, settings, faces=faces, title=title), "Web page")
 
 
 def page_in_slices(
@@ -57,19 +57,20 @@ def page_in_slices(
     *,
     faces: int = FACES,
     title: str = "Pareto front",
-) -> Generator[tuple[str, float], None, str]:
-    """It yields what it is doing, and how much of that is done. It leaves the session alone."""
+) -> Work[str]:
+    """The session is left as it is."""
     if type(faces) is not int or faces < 1:
         raise ParetoError("faces must be a whole number, 1 or more.")
     if not isinstance(title, str):
         raise ParetoError(f"title must be text, not {brief(title)}.")
     shared = {name: getattr(session, name) for name in ("algorithm", "tab", "panels")}
     settings, recording = {**shared, **settings}, Recording(session)
-    yield from recording.record(faces)
+    for share in recording.record(faces):
+        yield int(100 * share), 100
     source, code = bundle.source("widget.js"), Packer()
     for start in range(0, len(source), _CHUNK):
         code.add(source[start : start + _CHUNK])
-        yield "Packing", start / len(source)
+        yield 99, 100
     archive = {
         "settings": settings,
         "opening": recording.opening,

@@ -11,7 +11,7 @@ import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias, get_args
+from typing import Any, get_args
 
 from ..._support.errors import ParetoError
 from ..._support.text import plural
@@ -26,12 +26,12 @@ from ..views import notes
 from ..views.parts import Paging
 from ..views.tree import key_text
 
-Progress: TypeAlias = Iterator[tuple[str, float]]  # what is being done, and how much of it is done
 _ROWS = 150
 _RESOLUTIONS = 50
+_LARGEST_SLOW = 2000  # variables; with more, one face's projection would take all the time
 # Bytes before packing, and seconds of work.
-_START = 0, 1.5
-_FACE = 12_500, 0.015  # for each face asked for
+_START = 0.0, 1.5
+_FACE = 12_500, 0.025  # for each face asked for
 _TREE = 1_500_000, 0.8
 _OTHER = 2_000_000, 0.6
 
@@ -47,6 +47,11 @@ class Packer:
 
     def packed(self) -> str:
         return base64.b64encode(b"".join([*self._parts, self._zipper.flush()])).decode()
+
+
+def _work_done() -> float:
+    """Mostly processor time, so that a busy machine makes the same page; Pyodide may have none."""
+    return 0.95 * time.process_time() + 0.05 * time.perf_counter()
 
 
 def _in_its_tab(view: View[Session], session: Session) -> View[Session]:
@@ -72,11 +77,7 @@ class Recording:
 
     def __init__(self, original: Session) -> None:
         self.session = session = original.copy()
-        session.exercise, session.reply, session.locked = (
-            original.exercise,
-            original.reply,
-            original.locked,
-        )
+        session.exercise, session.reply = original.exercise, original.reply
         self.opening = [f"algorithm {session.algorithm}"]  # requests to play after the start
         if cursor := original.outline.cursor:
             self.opening.append(_visit(session.algorithm, *cursor))
@@ -93,26 +94,27 @@ class Recording:
         self._numbers: dict[str, int] = {}  # of each view, by its JSON
         self._bytes, self._seconds = 0.0, 0.0  # what is left for the part in hand
 
-    def record(self, faces: int) -> Progress:
-        per_face = _FACE[0] * max(faces, 200), _FACE[1] * max(faces, 200)
-        parts: dict[str, tuple[tuple[float, float], Iterable[float]]] = {
-            "Counting": (_START, self._start()),
-            "Faces": (per_face, self._faces(faces)),
-            "Projections": (per_face, self._slow_views()),
-            "Variables": (_OTHER, self._variables()),
-            "Parts": (_OTHER, self._resolutions()),
-            "Answers": (_OTHER, self._answers()),
-        }
+    def record(self, faces: int) -> Iterator[float]:
+        """It yields how much of it is done."""
+        most = max(faces, 200)
+        parts = [
+            (_START, self._start()),
+            ((_FACE[0] * most, _FACE[1] * most), self._faces(faces)),
+            ((_FACE[0] * most, _FACE[1] * most), self._slow_views()),
+            (_OTHER, self._variables()),
+            (_OTHER, self._resolutions()),
+            (_OTHER, self._answers()),
+        ]
         if "tree" in self.session.panels:
-            parts |= {f"The {name} tree": (_TREE, self._tree(name)) for name in get_args(Algorithm)}
+            parts += [(_TREE, self._tree(name)) for name in get_args(Algorithm)]
         try:
-            for doing, ((self._bytes, self._seconds), steps) in parts.items():
+            for done, ((self._bytes, self._seconds), steps) in enumerate(parts):
                 # Only its own work counts, not what the kernel does between slices.
-                resumed = time.perf_counter()
+                resumed = _work_done()
                 for share in steps:
-                    self._seconds -= time.perf_counter() - resumed
-                    yield doing, share
-                    resumed = time.perf_counter()
+                    self._seconds -= _work_done() - resumed
+                    yield (done + share) / len(parts)
+                    resumed = _work_done()
         finally:
             self.session.feeds.close()
 
@@ -201,9 +203,9 @@ class Recording:
 
     def _slow_views(self) -> Iterator[float]:
         for done, (request, (solution, names)) in enumerate(self._unfinished.items()):
-            if names and self._is_spent:
+            if names and (self._is_spent or len(self.session.problem.variables) > _LARGEST_SLOW):
                 self.gaps.append(
-                    f"Past {plural(done, 'face')}, it lacks the {' and '.join(names)}."
+                    f"It has the {' and '.join(names)} of only {plural(done, 'face')}."
                 )
                 return
             self.session.solution = solution
