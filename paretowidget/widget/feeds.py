@@ -102,6 +102,12 @@ class Feeds:
             if time.perf_counter() >= deadline:
                 return
 
+    def hurry(self, name: str, seconds: float) -> None:
+        """Advance one view alone, until it is finished or this long has passed."""
+        deadline = time.perf_counter() + seconds
+        while name in self._running and time.perf_counter() < deadline:
+            self._advance(name)
+
     def _advance(self, name: str) -> bool:
         try:
             view = next(self._running[name])

@@ -47,6 +47,7 @@ if TYPE_CHECKING:
 
 _AFTER_A_CLICK = 0.04  # seconds of work before the answer, so that a small problem needs no more
 _AFTER_A_CELL = 0.25
+_FOR_OTHER_VIEWS = 0.25  # the share of either within which views other than the result may work
 _OPTIONS = (*DEFAULTS, "layout", "measurements", "selection", "exercise", "face")
 # A linked widget must hear of the problem before the face and selection that belong to it.
 _MIRRORS = (
@@ -239,7 +240,7 @@ class ParetoWidget(Bundled):
         try:
             if session.binding:
                 session.binding.keep(session.analysis)
-            session.work(seconds)
+            self._work_before_answering(seconds)
         finally:
             with self.hold_sync():
                 for name in VIEWS:
@@ -251,6 +252,16 @@ class ParetoWidget(Bundled):
             self._announcer.announce(self, _MIRRORS)
             if session.binding and self.comm:  # the constructor raises instead
                 session.binding.warn()
+
+    def _work_before_answering(self, seconds: float) -> None:
+        """The result line comes first, and whatever else is slow follows in slices."""
+        session, start = self._session, time.monotonic()
+        session.refresh()
+        session.feeds.hurry("result", seconds)
+        if (left := seconds * _FOR_OTHER_VIEWS - (time.monotonic() - start)) > 0:
+            session.work(left)
+        else:
+            session.refresh()
 
     def _outdate_still(self) -> None:
         session, shown = self._session, self._session.feeds.views
