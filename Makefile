@@ -65,13 +65,13 @@ browser: setup
 	|| { $(DEBIAN) && $(APT) chromium fonts-dejavu-core; } \
 	|| $(BIN)/playwright install --with-deps chromium
 
-firefox: setup
-	@$(BIN)/python -m tests.browser.engines \
+firefox:
+	@[ -n "$$FIREFOX" ] || command -v firefox-esr >/dev/null || command -v firefox >/dev/null \
 	|| { $(DEBIAN) && $(APT) firefox-esr; } \
-	|| $(BIN)/playwright install --with-deps firefox
+	|| { echo "Install Firefox, or set FIREFOX to its path."; false; }
 
 # The main path in Firefox and in WebKit, the engine of Safari. WebKit needs Debian or Ubuntu.
-engines: firefox
+engines: setup firefox
 	@{ command -v WebKitWebDriver && command -v xvfb-run; } >/dev/null \
 	|| { $(APT) webkit2gtk-driver xvfb xauth; }
 	xvfb-run --auto-servernum --server-args='-screen 0 1400x1200x24 -nolisten tcp' \

@@ -1,41 +1,45 @@
-"""Time real clicks in JupyterLab, from the button's release to the frame with the new result.
+"""Time clicks: in JupyterLab until the result is on screen, and behind each kind of long work.
 
-Exits with 1 if a target is missed. Nothing else should be running: this is wall time.
+Give "screen" or "waits" to run one part. Exits with 1 if a target is missed. Nothing else should be
+running: this is wall time.
 """
 
+import itertools
 import random
 import statistics
 import sys
 import tempfile
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from playwright.sync_api import sync_playwright
 
+import paretowidget as pw
 from paretowidget._support.text import label
-from paretowidget.model.problem import grid
 from tests.browser import chromium
 from tests.browser.notebook import Notebook, new_page
 from tests.browser.servers import jupyter
 from tests.instances import colouring
+from tests.widget.support import Browser
 
-SEEDS, CLICKS = (0, 1, 2), 10
+SEEDS, CLICKS = (0, 1, 2), 8
+LONGEST_WAIT = 200  # milliseconds
+WATCHED = 3  # seconds of each kind of work
 
 
 class Case(NamedTuple):
     levels: tuple[int, ...]
     awaited: str  # the state of the result line that ends the wait
-    target: int | None  # milliseconds
+    target: float  # in empty requests
 
 
 CASES = {
-    "9×9": Case((9, 9), "counted", 150),
-    "12×12": Case((12, 12), "counted", 300),
-    "2⁸": Case((2,) * 8, "counting", 200),
-    "30×30": Case((30, 30), "counting", 200),
-    "50×50": Case((50, 50), "counting", None),
+    "12×12": Case((12, 12), "counted", 1.5),
+    "30×30": Case((30, 30), "counting", 2.5),
+    "50×50": Case((50, 50), "counting", 4),
 }
-_HEADINGS = "| Grid | Until | Answered | On screen | × empty | Slowest | Recoloured | Target |"
 
 _WATCH = """(root, [name, awaited]) => {
     const cy = root.querySelector(".pw-canvas")._cyreg.cy;
@@ -79,24 +83,38 @@ _ROUND_TRIP = """async () => {
 }"""
 
 
+def coloured(*levels: int, seed: int = 0) -> pw.Problem:
+    variables = pw.grid(*levels).variables
+    return pw.grid(*levels, maximize=[variables[i] for i in colouring(len(variables), seed)])
+
+
 def clicks(lab: Any, case: Case, seed: int) -> list[tuple[float, float, bool]]:
-    variables, rng, results = grid(*case.levels).variables, random.Random(seed), []
-    maximize = [variables[i] for i in colouring(len(variables), seed)]
-    editor = lab.widget(f"pw.grid(*{case.levels}, maximize={maximize})")
+    problem, rng, results = coloured(*case.levels, seed=seed), random.Random(seed), []
+    editor = lab.widget(f"pw.grid(*{case.levels}, maximize={list(problem.maximize)})")
     for _ in range(CLICKS):
         editor.root.locator(f".pw-size[data-state={case.awaited}]").wait_for()
-        lab.page.wait_for_timeout(rng.uniform(300, 600))  # a person's pause between clicks
-        name = label(rng.choice(variables))
+        name = label(rng.choice(problem.variables))
+        spot = editor.spot(name)
+        lab.page.mouse.move(*spot)
         editor.root.evaluate(_WATCH, [name, case.awaited])
-        editor.click(name, wait=False)
+        lab.page.wait_for_timeout(rng.uniform(500, 700))  # a person's pause between clicks
+        lab.page.mouse.down()
+        lab.page.mouse.up()
         results.append(tuple(lab.page.evaluate("window.clicked")))
     lab.do("w.close()")
     lab.clear()
     return results
 
 
-def main() -> int:
-    missed = False
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def verdict(target: object, met: bool) -> str:
+    return f"{target}, {'met' if met else 'MISSED'}"
+
+
+def on_screen() -> Iterator[bool]:
     with (
         tempfile.TemporaryDirectory() as home,
         sync_playwright() as playwright,
@@ -105,19 +123,135 @@ def main() -> int:
         lab = Notebook(new_page(chromium.launch(playwright)), server)
         floor = statistics.median(lab.page.evaluate(_ROUND_TRIP) for _ in range(30))
         print(f"An empty request to the kernel takes {floor:.0f} ms.\n")
-        print(_HEADINGS)
+        row("Grid", "Until", "Answered", "On screen", "× empty", "Slowest", "Recoloured", "Target")
         for name, case in CASES.items():
             results = [result for seed in SEEDS for result in clicks(lab, case, seed)]
             times, answers, changes = zip(*results, strict=True)
-            median, recoloured = statistics.median(times), sum(changes)
-            met = case.target is None or (median <= case.target and recoloured == len(results))
-            missed |= not met
-            verdict = f"{case.target} ms, {'met' if met else 'MISSED'}" if case.target else "none"
-            cells = [name, case.awaited, f"{statistics.median(answers):.0f} ms", f"{median:.0f} ms"]
-            cells += [f"{median / floor:.1f}", f"{max(times):.0f} ms"]
-            cells += [f"{recoloured} of {len(times)}"]
-            print(f"| {' | '.join(cells)} | {verdict} |", flush=True)
-    return int(missed)
+            median = statistics.median(times)
+            met = median <= case.target * floor and all(changes)
+            row(
+                *(name, case.awaited, f"{statistics.median(answers):.0f} ms", f"{median:.0f} ms"),
+                *(f"{median / floor:.1f}", f"{max(times):.0f} ms"),
+                *(f"{sum(changes)} of {len(times)}", verdict(case.target, met)),
+            )
+            yield met
+
+
+class Timed(Browser):  # type: ignore[misc]
+    """The kernel takes one message at a time, so a click waits for one of these at most."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(pw.ParetoWidget(*arguments, **options))
+        self.times: list[tuple[float, str]] = []
+
+    def post(self, content: Any) -> Any:
+        start = time.perf_counter()
+        reply = super().post(content)
+        self.times.append((1000 * (time.perf_counter() - start), content["op"]))
+        return reply
+
+    def flip(self, number: int) -> None:
+        was = self["objectives"]["codes"][number]
+        self.ask("objectives", ids=[number], objective="minimize" if was == "+" else "maximize")
+        self.ask("select", ids=[number], edges=[])
+
+    def watch(self, seconds: float = WATCHED) -> None:
+        deadline = time.monotonic() + seconds
+        while self["status"]["working"] and time.monotonic() < deadline:
+            self.ask("work")
+
+
+def counting(*levels: int) -> Timed:
+    browser = Timed(coloured(*levels))
+    for number in (7, 77):
+        browser.flip(number)
+        browser.watch()
+    return browser
+
+
+def measured() -> Timed:
+    """Readings of pure noise, which are the hardest to search from."""
+    problem, rng = coloured(12, 12), random.Random(0)
+    readings = {variable: rng.random() for variable in problem.variables}
+    return Timed(
+        problem, measurements=pw.read_measurements(problem, readings, bounds=(0, 1), tolerance=0.05)
+    )
+
+
+def nearest() -> Timed:
+    browser = measured()
+    browser.ask("setting", name="tab", value="response")
+    browser.ask("search")
+    return browser
+
+
+def inference() -> Timed:
+    browser = measured()
+    browser.ask("adopt")
+    return browser
+
+
+def layered(width: int) -> list[tuple[str, str, str]]:
+    """Three signals that activate a gene through layers of regulators."""
+    rng = random.Random(0)
+    layers = [["a", "b", "c"], *([f"r{i}_{j}" for j in range(width)] for i in range(4)), ["gene"]]
+    return [
+        (source, target, "+")
+        for above, below in itertools.pairwise(layers)
+        for target in below
+        for source in rng.sample(above, 3)
+    ]
+
+
+def lifts() -> Timed:
+    problem = pw.from_network(layered(12), "gene", dict.fromkeys("abc", 4), maximize=[(1, 1, 1)])
+    browser = Timed(problem, tab="network")
+    browser.ask("lift", block=0)
+    return browser
+
+
+def page() -> Timed:
+    browser = Timed(coloured(10, 10))
+    look = {"theme": "light", "hide_result": False, "large_text": False, "height": 400}
+    browser.ask("order_page", look=look)
+    browser.watch(20)
+    browser.ask("export", kind="html", look=look)
+    return browser
+
+
+WORK: dict[str, Callable[[], Timed]] = {
+    "Count and estimate, 30×30": lambda: counting(30, 30),
+    "Count and estimate, 2⁸": lambda: counting(*[2] * 8),
+    "Clicks and all that follows, 100×100": lambda: counting(100, 100),
+    "Nearest optimum, 12×12": nearest,
+    "Inference, 12×12": inference,
+    "Lifts, 52 genes": lifts,
+    "Web page, 10×10": page,
+}
+
+
+def waits() -> Iterator[bool]:
+    row("Work", "Messages", "Median", "Longest", "Which", "Target")
+    for name, start in WORK.items():
+        browser = start()
+        browser.watch()
+        browser.widget.close()
+        longest, op = max(browser.times)
+        median = statistics.median(taken for taken, _ in browser.times)
+        met = longest <= LONGEST_WAIT
+        row(
+            *(name, len(browser.times), f"{median:.0f} ms", f"{longest:.0f} ms", op),
+            verdict(f"{LONGEST_WAIT} ms", met),
+        )
+        yield met
+
+
+def main() -> int:
+    parts, met = {"screen": on_screen, "waits": waits}, []
+    for name in sys.argv[1:] or parts:
+        met += list(parts[name]())
+        print()
+    return int(not all(met))
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ function opened(channel: Channel, view: (el: HTMLElement) => ComponentChild): Op
 /** For the loader. */
 export function open(model: Model): Opened {
   if (model.get("_entry") === "screen") {
-    const channel = new Channel(model);
+    const channel = new Channel(model, ["_chosen"]);
     return opened(channel, (el) => <ScreenView channel={channel} el={el} />);
   }
   const link = new Link(model);

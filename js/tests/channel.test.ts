@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import { Channel } from "../src/transport/channel";
 import type { Message } from "../src/transport/messages";
-import { Kernel, shown } from "./kernel";
+import { element, Kernel, shown } from "./kernel";
 
 const edit = (id: number): Message => ({ op: "objectives", ids: [id], objective: "maximize" });
 
@@ -78,6 +78,19 @@ test("a refusal is shown until the next change, and another page's reply is igno
   assert.equal(channel.error, "");
 });
 
+test("an update can settle a request, and an error that follows is still shown", async (t) => {
+  const { kernel, channel } = connected(t);
+  kernel.loses = () => true;
+  const outcome = channel.request(edit(1));
+  const { ticket } = kernel.sent[0];
+  kernel.loses = () => false;
+  kernel.publish({ _done: { ticket, serial: 2 } });
+  await kernel.deliver();
+  assert.deepEqual([(await outcome) !== undefined, channel.busy], [true, false]);
+  kernel.emit("msg:custom", { ticket, serial: 2, error: "Python raised" });
+  assert.equal(channel.error, "Python raised");
+});
+
 test("a kernel that pulses is busy, and is not pestered", async (t) => {
   const { kernel, channel, pass } = connected(t);
   channel.request(edit(1));
@@ -118,10 +131,7 @@ test("pings stop when nobody attends, and are not needed in JupyterLab", async (
   const manager = { context: { sessionContext: {} }, kernel: { id: "first" } };
   const lab = Object.assign(new Kernel(), { widget_manager: manager });
   const channel = new Channel(lab);
-  channel.watch(
-    Object.assign(new EventTarget(), { classList: { contains: () => false } }) as never,
-    () => {},
-  );
+  channel.watch(element(), () => {});
   await pass(601);
   const pings = kernel.sent.length;
   await pass(60);

@@ -94,11 +94,17 @@ export class Kernel implements Model {
   }
 }
 
+export const element = () =>
+  Object.assign(new EventTarget(), { classList: { contains: () => false } }) as never;
+
 /** Show a channel under a clock of the test's own. Returns a function that lets time pass. */
 export function shown(context: TestContext, channel: Channel, kernel: Kernel) {
   context.mock.timers.enable({ apis: ["setInterval", "setTimeout", "Date"] });
-  const el = Object.assign(new EventTarget(), { classList: { contains: () => false } });
-  channel.watch(el as unknown as HTMLElement, () => {});
+  Object.assign(globalThis, {
+    requestAnimationFrame: (call: () => void) => setTimeout(call, 16),
+    cancelAnimationFrame: clearTimeout,
+  });
+  channel.watch(element(), () => {});
   context.after(() => channel.close());
   return async (seconds: number, { deliver = true } = {}) => {
     for (let beat = 0; beat < (1000 * seconds) / BEAT; beat++) {

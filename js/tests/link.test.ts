@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import { Link } from "../src/state/link";
-import { Kernel, shown } from "./kernel";
+import { element, Kernel, shown } from "./kernel";
 
 const status = (working = false) => ({ working, selection: { nodes: [], edges: [] } });
 
@@ -11,7 +11,7 @@ function connected(context: TestContext, views: object = {}) {
     _show_status: status(),
     _show_diagram: { nodes, edges: [[1, 0, "plain"]], axes: [] },
     _show_objectives: { codes: "--" },
-    _show_positions: { points: nodes.map(({ id }) => [0, 50 * id]) },
+    _show_positions: { points: nodes.map(({ id }) => [0, 50 * id]), bends: [] },
     _show_result: {},
     _show_face: { error: "Too large." },
     ...views,
@@ -73,6 +73,19 @@ test("slices are asked for one at a time, until the work is done", async (t) => 
   };
   await kernel.deliver();
   assert.equal(kernel.done.length, 5);
+});
+
+test("a burst of news is drawn once, and an update with none is not drawn", async (t) => {
+  const { kernel, link, pass } = connected(t);
+  const redraw = t.mock.fn();
+  link.watch(element(), redraw);
+  await pass(0.25);
+  redraw.mock.resetCalls();
+  for (const text of "abc") kernel.publish({ _show_result: { text } });
+  await pass(0.25);
+  kernel.publish();
+  await pass(0.25);
+  assert.equal(redraw.mock.callCount(), 1);
 });
 
 test("the still is redrawn once for a burst of edits, in as many slices as it takes", async (t) => {

@@ -74,6 +74,7 @@ class Bundled(anywidget.AnyWidget):
     _whole = traitlets.Int(help="The serial at which everything was last sent.").tag(
         sync=True, to_json=lambda _, widget: widget._serial
     )
+    _done = traitlets.Dict(help="The reply to the request that this update answers.").tag(sync=True)
     _pulses = traitlets.Bool(help="Silence means that the kernel is gone.").tag(sync=True)
     _still = traitlets.Unicode(help="The id of the still.").tag(sync=True)
     _look = traitlets.Int(help="Grows when the still needs drawing again.").tag(sync=True)

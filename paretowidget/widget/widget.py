@@ -32,7 +32,7 @@ from .exports import page
 from .exports.code import as_python
 from .exports.files import check_name, deliver
 from .exports.picture import as_svg, svg_in_slices
-from .feeds import same_inputs
+from .feeds import QUANTUM, same_inputs
 from .hosting.still import Drawing
 from .opening import open_session
 from .protocol import DEFAULTS, VIEWS
@@ -186,6 +186,7 @@ class ParetoWidget(Bundled):
         shown = {f"_show_{name}": traitlets.Dict(help=f"The view `{name}`.") for name in VIEWS}
         self.add_traits(**{name: trait.tag(sync=True) for name, trait in shown.items()})
         self._links: list[Link] = []
+        self._answering = ""  # the ticket of a request that has succeeded, with nothing to return
         self._portrayed: tuple[object, ...] = ()
         known = (*_OPTIONS, "problem", "analysis")
         for name in sorted(traits.keys() - known):
@@ -236,7 +237,7 @@ class ParetoWidget(Bundled):
                     self._publish(seconds)
 
     def _publish(self, seconds: float) -> None:
-        session = self._session
+        session, ticket, self._answering = self._session, self._answering, ""
         try:
             if session.binding:
                 session.binding.keep(session.analysis)
@@ -247,6 +248,8 @@ class ParetoWidget(Bundled):
                     setattr(self, f"_show_{name}", session.feeds.views.get(name, {}))
                 self._outdate_still()
                 self._serial += 1
+                if ticket:
+                    self._done = {"ticket": ticket, "serial": self._serial}
             for link in self._links:
                 link.show()
             self._announcer.announce(self, _MIRRORS)
@@ -257,7 +260,7 @@ class ParetoWidget(Bundled):
         """The result line comes first, and whatever else is slow follows in slices."""
         session, start = self._session, time.monotonic()
         session.refresh()
-        session.feeds.hurry("result", seconds)
+        session.feeds.hurry("result", seconds if session.counting else QUANTUM)
         if (left := seconds * _FOR_OTHER_VIEWS - (time.monotonic() - start)) > 0:
             session.work(left)
         else:
@@ -292,7 +295,10 @@ class ParetoWidget(Bundled):
             return None
         is_click = self._session.is_small and fields.get("op") != "work"
         with self._changing(_AFTER_A_CLICK if is_click else 0) as session:
-            return commands.run(session, content)
+            result = commands.run(session, content)
+            if result is None and isinstance(ticket := fields.get("ticket"), str):
+                self._answering = ticket
+            return result
 
     def work(self, seconds: float = math.inf) -> bool:
         """Do the background work here and now.

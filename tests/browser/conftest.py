@@ -16,14 +16,9 @@ def pytest_collection_modifyitems(items):
 
 # For this package alone, since Playwright's event loop would be in the way of other tests.
 @pytest.fixture(scope="package")
-def playwright():
-    with sync_playwright() as running:
-        yield running
-
-
-@pytest.fixture(scope="package")
-def browser(playwright):
-    return chromium.launch(playwright)
+def browser():
+    with sync_playwright() as playwright:
+        yield chromium.launch(playwright)
 
 
 @pytest.fixture(scope="package")

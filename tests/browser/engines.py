@@ -1,19 +1,23 @@
-"""Firefox and WebKit behind one small interface. Run as a module, it fails without Firefox."""
+"""Firefox and WebKit behind one small interface."""
 
+import base64
 import contextlib
+import json
 import os
 import shutil
-import sys
 import time
-from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+import websocket
 from selenium import webdriver
-from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.remote.command import Command
+
+from tests.browser.servers import free_port, serving
+
+WIDTH, HEIGHT = 1280, 1100
 
 
 class Engine:
-    """`call` takes a JavaScript function and one argument. `drag` takes points of the page."""
+    """`call` takes a JavaScript function and one argument, and `perform` WebDriver's actions."""
 
     def until(self, function, argument=None, seconds=90):
         deadline = time.monotonic() + seconds
@@ -24,48 +28,75 @@ class Engine:
             time.sleep(0.05)
         return value
 
+    def drag(self, *points):
+        """Press at the first point of the page, and release at the last."""
+        first, *rest = ({"type": "pointerMove", "x": round(x), "y": round(y)} for x, y in points)
+        down, up = ({"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp"))
+        self.perform([{"type": "pointer", "id": "mouse", "actions": [first, down, *rest, up]}])
+
 
 class Firefox(Engine):
-    def __init__(self, page):
-        self.page, self.goto, self.call = page, page.goto, page.evaluate
+    """By WebDriver BiDi, which it speaks itself. Debian has no geckodriver."""
 
-    def drag(self, start, *others):
-        self.page.mouse.move(*start)
-        self.page.mouse.down()
-        for point in others:
-            self.page.mouse.move(*point)
-        self.page.mouse.up()
+    def __init__(self, connection):
+        self._connection = connection
+        self._ask("session.new", capabilities={})
+        self._tab = {"context": self._ask("browsingContext.getTree")["contexts"][0]["context"]}
+        size = {"width": WIDTH, "height": HEIGHT}
+        self._ask("browsingContext.setViewport", viewport=size, **self._tab)
+
+    def _ask(self, method, **params):
+        self._connection.send(json.dumps({"id": 0, "method": method, "params": params}))
+        reply = json.loads(self._connection.recv())
+        assert reply["type"] == "success", reply
+        return reply["result"]
+
+    def goto(self, url):
+        self._ask("browsingContext.navigate", url=url, wait="complete", **self._tab)
+
+    def call(self, function, argument=None):
+        code = f"JSON.stringify(({function})({json.dumps(argument)}) ?? null)"
+        reply = self._ask("script.evaluate", expression=code, target=self._tab, awaitPromise=False)
+        assert reply["type"] == "success", reply
+        return json.loads(reply["result"]["value"])
+
+    def perform(self, actions):
+        self._ask("input.performActions", actions=actions, **self._tab)
+
+    def screenshot(self, path):
+        picture = self._ask("browsingContext.captureScreenshot", **self._tab)
+        path.write_bytes(base64.b64decode(picture["data"]))
 
 
 class WebKit(Engine):
     def __init__(self, driver):
-        self.driver, self.goto = driver, driver.get
+        self._driver, self.goto = driver, driver.get
+        driver.set_window_size(WIDTH, HEIGHT)
 
     def call(self, function, argument=None):
-        return self.driver.execute_script(f"return ({function})(arguments[0])", argument)
+        return self._driver.execute_script(f"return ({function})(arguments[0])", argument)
 
-    def drag(self, start, *others):
-        actions = ActionBuilder(self.driver, duration=20)
-        actions.pointer_action.move_to_location(*map(round, start)).pointer_down()
-        for point in others:
-            actions.pointer_action.move_to_location(*map(round, point))
-        actions.pointer_action.pointer_up()
-        actions.perform()
+    def perform(self, actions):
+        self._driver.execute(Command.W3C_ACTIONS, {"actions": actions})
 
-
-def find_firefox(playwright):
-    """How to launch an installed Firefox, which speaks WebDriver BiDi, or else Playwright's own."""
-    if path := os.environ.get("FIREFOX") or shutil.which("firefox-esr"):
-        return {"channel": "moz-firefox", "executable_path": path}
-    return {} if Path(playwright.firefox.executable_path).exists() else None
+    def screenshot(self, path):
+        """Takes none, since the driver hangs on it."""
 
 
 @contextlib.contextmanager
-def firefox(playwright):
-    if (options := find_firefox(playwright)) is None:
+def firefox(home):
+    path = os.environ.get("FIREFOX") or shutil.which("firefox-esr") or shutil.which("firefox")
+    if not path:
         raise RuntimeError("Firefox is missing. Run `make firefox`, or set FIREFOX to its path.")
-    with contextlib.closing(playwright.firefox.launch(**options)) as browser:
-        yield Firefox(browser.new_page(viewport={"width": 1280, "height": 1100}))
+    port, profile = free_port(), home / "profile"
+    profile.mkdir()
+    command = [path, "--headless", "--no-remote", "--profile", profile]
+    with serving([*command, f"--remote-debugging-port={port}"], port, home, home):
+        address = f"ws://127.0.0.1:{port}/session"
+        with contextlib.closing(
+            websocket.create_connection(address, 120, suppress_origin=True)
+        ) as line:
+            yield Firefox(line)
 
 
 @contextlib.contextmanager
@@ -75,10 +106,4 @@ def webkit(_):
     environment = {**os.environ, "WEBKIT_DISABLE_COMPOSITING_MODE": "1"}
     service = webdriver.WebKitGTKService(path, service_args=["--host=127.0.0.1"], env=environment)
     with webdriver.WebKitGTK(webdriver.WebKitGTKOptions(), service) as driver:
-        driver.set_window_size(1280, 1100)
         yield WebKit(driver)
-
-
-if __name__ == "__main__":
-    with sync_playwright() as running:
-        sys.exit(find_firefox(running) is None)

@@ -34,8 +34,8 @@ _CATCH_DOWNLOADS = """() => {
 
 
 @pytest.fixture(params=[engines.firefox, pytest.param(engines.webkit, marks=pytest.mark.webkit)])
-def engine(request, playwright):
-    with request.param(playwright) as running:
+def engine(request, tmp_path):
+    with request.param(tmp_path) as running:
         yield running
 
 
@@ -54,8 +54,10 @@ def test_open_click_connect_step_and_export(engine, server):
         return engine.until("(suffix) => saved[suffix]", suffix)
 
     engine.goto(f"{server.url}/lab/workspaces/{name}/tree/{name}.ipynb?token={server.token}")
-    engine.until(f"() => {_SESSION}?.session?.kernel?.status === 'idle'")
+    engine.until("() => !!document.querySelector('.jp-CodeCell')")
     engine.until("() => !document.querySelector('#jupyterlab-splash')")
+    engine.drag((700, 600))  # JupyterLab has no current notebook until the page has the focus
+    engine.until(f"() => {_SESSION}?.session?.kernel?.status === 'idle'")
     engine.call("() => void jupyterapp.shell.collapseLeft()")
     engine.call("() => void jupyterapp.commands.execute('notebook:run-all-cells')")
     engine.until(_SAYS, [".pw-size", "2 faces · dimension 4"])
@@ -77,6 +79,5 @@ def test_open_click_connect_step_and_export(engine, server):
     assert "PNG" in export("Diagram as PNG", "png")[:8]
     assert len(export("Web page (HTML)", "html")) > 100_000
     assert not engine.call("() => document.querySelector('.pw-error')?.textContent")
-    if name == "Firefox":  # WebKit's driver hangs on a screenshot
-        photograph(engine.page, "firefox")
+    photograph(engine, name)
     engine.call(f"() => void {_SESSION}.shutdown()")

@@ -138,3 +138,14 @@ def test_queued_requests_build_on_each_other_and_not_on_a_stale_tree(lab, tmp_pa
     editor.settled()
     assert lab.ask("list(w.analysis.projection)") == ["first", "Y"]
     expect(editor.tree.locator(".pw-explanation")).to_have_count(0)
+
+
+def test_a_deleted_file_is_noticed_when_the_pointer_comes_back(lab, tmp_path):
+    path = tmp_path / "gone.json"
+    editor = lab.widget(f"{CHAIN}, file={str(path)!r}").click("b")
+    expect(editor.root).to_contain_text("kept in gone.json")
+    lab.page.mouse.move(0, 0)
+    path.unlink()
+    editor.root.hover()
+    expect(editor.root).not_to_contain_text("kept in gone.json")
+    assert "not saved" in lab.ask("repr(w)")

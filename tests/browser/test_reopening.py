@@ -102,3 +102,30 @@ def test_a_widget_that_jupyterlab_misses_in_a_reload_is_shown_again(page, server
     page.get_by_text(ERROR).wait_for(state="attached")
     edit_and_resolve(first_editor(page))
     lab.session("shutdown()")
+
+
+def test_a_linked_view_that_is_restored_out_of_sight_is_fitted(page, server):
+    lab = Notebook(offline(page), server)
+    lab.show(
+        """
+        import ipywidgets, paretowidget as pw
+        w = pw.ParetoWidget(pw.grid(8, 8), height=200)
+        unaided = w.to_cytoscape().remove_class("pw-cytoscape")
+        ipywidgets.VBox([w, w.to_cytoscape(), unaided])
+        """
+    )
+    lab.command("docmanager:save")
+    page.add_init_script("""addEventListener("DOMContentLoaded", () => {
+        const veil = "<style id=veil>.jp-OutputArea {display: none}</style>";
+        document.head.insertAdjacentHTML("beforeend", veil);
+    })""")
+    lab.open()
+    graphs = "[...document.querySelectorAll('.custom-widget')].map((el) => el._cyreg?.cy)"
+    page.wait_for_function(f"{graphs}.filter((cy) => cy?.nodes().length === 64).length === 2")
+    page.evaluate("veil.remove()")
+    fits = """(cy) => {
+        const box = cy.elements().renderedBoundingBox();
+        return box.x1 >= 0 && box.y1 >= 0 && box.x2 <= cy.width() && box.y2 <= cy.height();
+    }"""
+    page.wait_for_function(f"String({graphs}.map({fits})) === 'true,false'")
+    lab.session("shutdown()")

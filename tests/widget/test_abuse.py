@@ -7,12 +7,14 @@ import subprocess
 import sys
 import threading
 import weakref
+from typing import Literal, get_args, get_origin
 
 import pytest
 from ipywidgets.widgets.widget import _instances
 
 import paretowidget as pw
 from paretowidget.widget import commands
+from paretowidget.widget.protocol import COMMANDS
 from paretowidget.widget.session import TABS
 from tests import oracle
 from tests.widget.support import FORK, HOSTILE, Browser, lac
@@ -36,14 +38,12 @@ def plausible(rng, b):
 
     small = ("gene", "source", "target", "block", "step", "number")
     options = {
-        "objective": ["maximize", "minimize", "neutral"],
         "name": [None, *b["status"]["presets"], *HOSTILE],
         "kind": [None, "variables", "edges", "faces", "python", "json"],
         "token": [None, *(entry["token"] for entry in b["notes"]["entries"])],
         "text": ["", *HOSTILE],
         "index": ["0x0", "0x1", "0x2"],
         "key": ["", "0", "1", "0.1"],
-        "change": ["+", "-", "mute", "unmute"],
         "assumption": ["", *(a.description for a in b.widget.analysis.assumptions)],
         "axes": [True, [{"name": name, "ids": some(one)} for name in "XYZ"[: rng.randint(2, 3)]]],
         "path": ["../escaped.json", "escaped.json"],
@@ -61,6 +61,14 @@ def plausible(rng, b):
         "blocks": [{"ids": ids} for ids in b["face"]["blocks"]],
         "changes": some(lambda: {"signal": "glucose", "sign": rng.choice("+-0?")}),
     }
+
+
+def message_for(rng, b):
+    """Any command. A field that takes one of a few words gets one of those."""
+    op = rng.choice(commands.NAMES)
+    fields = COMMANDS[op].fields.items()
+    words = {name: get_args(kind) for name, kind in fields if get_origin(kind) is Literal}
+    return {"op": op, **plausible(rng, b), **{name: rng.choice(words[name]) for name in words}}
 
 
 def spoiled(rng, value):
@@ -85,7 +93,7 @@ def test_fuzzed_messages_leave_the_state_whole_and_touch_no_other_file(
             b.widget.analysis = start
             b.set(tab=rng.choice(TABS), algorithm=rng.choice(["exact", "improved", "basic"]))
         before = b.widget.analysis
-        message = spoiled(rng, {"op": rng.choice(commands.NAMES), **plausible(rng, b)})
+        message = spoiled(rng, message_for(rng, b))
         if "error" in b.post(message):  # anything but a ParetoError is raised here
             assert b.widget.analysis is before
         else:

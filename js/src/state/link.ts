@@ -1,6 +1,6 @@
 // The editor's link to Python: one consistent state to draw, shared by all views of a widget.
 
-import { Channel } from "../transport/channel";
+import { Channel, same } from "../transport/channel";
 import { isChore, type Message } from "../transport/messages";
 import type { Model } from "../transport/model";
 import { StillKeeper } from "../transport/still";
@@ -18,8 +18,6 @@ export interface State {
   stale: boolean;
 }
 
-const same = (a: unknown[], b: unknown[]) => a.length === b.length && a.every((x, i) => x === b[i]);
-
 export class Link extends Channel {
   private draft: Message | undefined;
   private standIns = 0;
@@ -34,8 +32,10 @@ export class Link extends Channel {
     model: Model,
     readonly gaps?: string[],
   ) {
-    super(model);
-    for (const name of Object.keys(DEFAULTS)) this.listen(`change:${name}`, () => this.changed());
+    super(model, [...VIEWS.map((name) => `_show_${name}`), ...Object.keys(DEFAULTS)]);
+    for (const name of Object.keys(DEFAULTS)) {
+      this.listen(`change:${name}`, () => this.changed({ urgent: false }));
+    }
   }
 
   get state(): State {

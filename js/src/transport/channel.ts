@@ -31,6 +31,9 @@ const PATIENCE = 3; // beats without a reply after which the kernel counts as bu
 const KEPT = "Your last changes are not confirmed. They will be sent if the kernel answers again.";
 const LOST = "The kernel went away before it confirmed your last changes.";
 
+export const same = (a: unknown[], b: unknown[]): boolean =>
+  a.length === b.length && a.every((x, i) => x === b[i]);
+
 export class Channel {
   kernel: Kernel = "live";
   error = "";
@@ -48,11 +51,19 @@ export class Channel {
   private complete: number;
   private newest = 0;
   private progressAt = 0;
+  private lastDone = "";
   private unseen = "";
+  private painted: unknown[] = [];
+  private frame: number | undefined;
+  private urgent = false;
   private announcing = false;
   private heartbeat: ReturnType<typeof setInterval> | undefined;
 
-  constructor(readonly model: Model) {
+  /** `traits` are those of the model that its views show. */
+  constructor(
+    readonly model: Model,
+    private readonly traits: string[] = [],
+  ) {
     const saysGone = watchKernel(model);
     this.isGone = () => saysGone([...this.views.values()]);
     this.liveness = new Liveness(model.get("_pulses") === true && !reportsRestarts(model));
@@ -60,6 +71,8 @@ export class Channel {
     this.listen("msg:custom", (content) => this.receive(content));
     this.listen("change:_serial", () => this.follow());
     this.listen("change:_whole", () => this.follow());
+    // TCP may hold a second small message back for 40 ms, so an update names a plain success too.
+    this.listen("change:_done", () => this.receive(model.get("_done") as Reply));
   }
 
   protected listen(event: string, listener: (content: never) => void): void {
@@ -125,7 +138,7 @@ export class Channel {
     return new Promise((settle) => {
       this.requests.push({ number: this.numbers++, message, settle });
       this.flush();
-      this.changed();
+      this.changed({ urgent: !isChore(message) });
     });
   }
 
@@ -177,12 +190,14 @@ export class Channel {
       }
     }
     this.flush();
-    // A reply that is ahead of its views changes nothing yet, and a pulse never does.
-    if (this.canSettle || this.kernel === "dead") this.changed();
+    // An observer in Python may fail after the update has told us of the success.
+    if (content.error && content.ticket === this.lastDone) this.error = content.error;
+    this.changed({ urgent: false });
   }
 
   private take(request: Request, reply: Reply): void {
     request.reply = reply;
+    this.lastDone = reply.ticket;
     if (request === this.requests[0]) this.progressAt = this.liveness.now;
     if (request.message.op !== "add") return;
     const { standIn } = request.message;
@@ -197,7 +212,7 @@ export class Channel {
       this.progressAt = this.liveness.now;
     }
     this.newest = Math.max(this.newest, serial);
-    this.changed();
+    this.changed({ urgent: false });
   }
 
   /** A reply can overtake its views, so it counts only once they are here too. */
@@ -210,6 +225,7 @@ export class Channel {
       const { reply, message, settle } = this.requests.shift() as Required<Request>;
       if (reply.error) this.error = reply.error;
       settle(reply.error ? undefined : reply);
+      this.urgent ||= isChange(message);
       if (!isChore(message)) this.unseen = reply.ticket;
     }
     // In marimo, the one host without a carrier, only a trait set here re-runs dependent cells.
@@ -222,8 +238,9 @@ export class Channel {
     this.unseen = "";
   }
 
-  /** Settle what can be settled and redraw, once for all that happens in this task. */
-  changed(): void {
+  /** Settle what can be settled, and redraw. What the user does not wait for awaits a frame. */
+  changed({ urgent = true } = {}): void {
+    this.urgent ||= urgent;
     if (this.announcing) return;
     this.announcing = true;
     queueMicrotask(() => {
@@ -231,8 +248,22 @@ export class Channel {
       this.judge();
       if (this.views.size && !this.requests.length && this.kernel !== "dead") this.idle();
       this.announcing = false;
-      for (const redraw of this.views.keys()) redraw();
+      if (this.urgent) this.paint();
+      else this.frame ??= requestAnimationFrame(() => this.paint());
     });
+  }
+
+  private paint(): void {
+    const { urgent, painted, shown } = this;
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+    [this.urgent, this.frame, this.painted] = [false, undefined, shown];
+    if (urgent || !same(painted, shown)) for (const redraw of this.views.keys()) redraw();
+  }
+
+  /** All that the views are drawn from. A slice of work often changes none of it. */
+  private get shown(): unknown[] {
+    const asked = this.pending.filter((message) => !isChore(message));
+    return [this.kernel, this.error, ...asked, ...this.traits.map((name) => this.model.get(name))];
   }
 
   /** Called when the widget is on screen and nothing awaits an answer. */

@@ -95,3 +95,26 @@ export function showAgainIfMissed(model: Model): void {
     if (output.data?.[VIEW]) outputs.set(place - 1, output);
   }
 }
+
+interface Cytoscape {
+  resize(): { fit(elements: undefined, padding: number): void };
+}
+
+let fitter: ResizeObserver | undefined;
+
+/**
+ * ipycytoscape fits its graph once, to the size that its frame has then. In a reload that may be
+ * none, or not the final one, and it has no public way to fit again.
+ */
+export function keepLinkedViewsFitted(): void {
+  fitter ??= new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (!target.isConnected) fitter?.unobserve(target);
+      (target as { _cyreg?: { cy?: Cytoscape } })._cyreg?.cy?.resize().fit(undefined, 30);
+    }
+  });
+  for (const view of document.querySelectorAll(".pw-cytoscape:not([data-fitted])")) {
+    view.toggleAttribute("data-fitted");
+    fitter.observe(view);
+  }
+}

@@ -1,6 +1,6 @@
 // anywidget's entry points.
 import { shieldKeys } from "../state/keys";
-import { showAgainIfMissed } from "./host";
+import { keepLinkedViewsFitted, showAgainIfMissed } from "./host";
 import type { Model } from "./model";
 
 /** A model that is ready to be shown in any number of views. */
@@ -28,8 +28,9 @@ export function lifecycle(open: (model: Model) => Opened | Promise<Opened>) {
       own = model;
       let seconds = 0;
       const timer = setInterval(() => {
-        if (opened || ++seconds > RESTORING) clearInterval(timer);
-        else showAgainIfMissed(model);
+        if (++seconds === RESTORING) clearInterval(timer);
+        if (!opened) showAgainIfMissed(model);
+        keepLinkedViewsFitted();
       }, 1000);
       return () => {
         clearInterval(timer);

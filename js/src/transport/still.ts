@@ -2,7 +2,7 @@
 import type { Channel } from "./channel";
 import { replaceStill, stillIsBehind } from "./host";
 
-const PAUSE = 30; // milliseconds after a click, so that its own result is on screen first
+const PAUSE = 40; // milliseconds after an answer, so that it is on screen first
 const PAUSE_PER_VARIABLE = 0.5;
 const WHILE_WORKING = 5000; // a count has news many times a second
 
@@ -13,6 +13,7 @@ interface Drawn {
 
 export class StillKeeper {
   private look = 0;
+  private pause = 0;
   private quietFrom = 0;
   private drawnAt = Number.NEGATIVE_INFINITY;
   private fetch = false;
@@ -23,18 +24,19 @@ export class StillKeeper {
 
   /** The user has asked for something. A large picture waits until they pause. */
   wait(variables: number): void {
-    this.quietFrom = Date.now() + PAUSE + Math.min(1000, PAUSE_PER_VARIABLE * variables);
+    this.pause = PAUSE + Math.min(1000, PAUSE_PER_VARIABLE * variables);
     this.drawnAt = Number.NEGATIVE_INFINITY;
   }
 
   /** Ask for a slice of the drawing if one is due, and say whether we did. */
   renew(working: boolean): boolean {
     const { channel } = this;
+    if (this.pause) [this.quietFrom, this.pause] = [Date.now() + this.pause, 0];
     if (this.asking || this.look >= Number(channel.model.get("_look") ?? 0)) return false;
     const due = Math.max(this.quietFrom, working ? this.drawnAt + WHILE_WORKING : 0);
     clearTimeout(this.timer);
     if (due > Date.now()) {
-      this.timer = setTimeout(() => channel.changed(), due - Date.now());
+      this.timer = setTimeout(() => channel.changed({ urgent: false }), due - Date.now());
       return false;
     }
     this.asking = true;
@@ -43,7 +45,7 @@ export class StillKeeper {
       this.asking = false;
       if (!reply) this.look = look;
       else if (reply.result) this.take(reply.result as Drawn);
-      channel.changed();
+      channel.changed({ urgent: false });
     });
     return true;
   }

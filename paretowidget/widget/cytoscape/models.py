@@ -121,6 +121,7 @@ class View(ipycytoscape.CytoscapeWidget):  # type: ignore[misc]
             max_zoom=2,
         )
         self.unobserve(self._own, "graph")
+        self.add_class("pw-cytoscape")  # by which an editor on the page keeps it fitted
 
     def _own(self, change: Any) -> None:
         self._owned.append(change.new)

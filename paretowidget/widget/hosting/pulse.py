@@ -25,7 +25,7 @@ def kernel_shell() -> Any:
 
 def send_pulses(widget: Any) -> None:
     """Keep this widget told, if there is a kernel with threads."""
-    if (shell := kernel_shell()) and sys.platform != "emscripten":
+    if shell := kernel_shell():
         with _adding:
             _widgets.add(widget)
         _start(shell)
@@ -44,7 +44,8 @@ def _start(shell: Any) -> None:
             if busy.is_set():
                 _tell_all()
 
-    threading.Thread(target=beat, name="paretowidget pulse", daemon=True).start()
+    with contextlib.suppress(RuntimeError):  # Pyodide has no threads
+        threading.Thread(target=beat, name="paretowidget pulse", daemon=True).start()
 
 
 def _tell_all() -> None:
