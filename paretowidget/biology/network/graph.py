@@ -452,7 +452,8 @@ class Network:
 
         Examples
         --------
-        >>> Network([("s", "g", "+"), ("t", "g", "-")]).with_regulation("s", "t", "+").influence("g")
+        >>> net = Network([("s", "g", "+"), ("t", "g", "-")])
+        >>> net.with_regulation("s", "t", "+").influence("g")
         {'s': '?'}
         """
         target, source = self.find(target), self.find(source)
