@@ -139,7 +139,7 @@ def test_a_horizon_brings_in_the_durations():
     assert pw.solve(plan.with_horizon(10)).best({4: 2}) == {1: 0, 2: 0, 3: 4, 4: 8}
     assert plan.with_horizon(10).with_horizon(None) == plan
     assert plan.with_horizon(20).with_bounds({3: (9, None)}).least_horizon == 13
-    with pytest.raises(InfeasibleError, match="least is 8. The critical path is 2 → 4.$") as short:
+    with pytest.raises(InfeasibleError, match=r"is 8\. The critical path is 2 → 4\.$") as short:
         plan.with_horizon(7.5)
     assert short.value.least_horizon == 8
 
@@ -156,7 +156,7 @@ def test_better_than_takes_a_point_that_is_not_feasible():
     problem = pw.Problem([("b", "a")], maximize=["b"]).with_gaps({("b", "a"): (None, 0.5)})
     assert pw.solve(problem.better_than({"a": 0.3, "b": 0.2})).range("b") == (0.5, 0.8)
     assert problem.better_than({"a": None, "b": 0.2}).bounds == {"b": (0.2, None)}
-    with pytest.raises(InfeasibleError, match="'b' is at most 0.5 above 'a'"):
+    with pytest.raises(InfeasibleError, match=r"'b' is at most 0\.5 above 'a'"):
         problem.better_than({"a": 0.1, "b": 0.9})
 
 

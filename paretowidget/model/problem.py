@@ -34,12 +34,25 @@ Limits: TypeAlias = tuple[float | None, float | None]
 class Problem:
     """Variables in [0, 1], partially ordered, each maximised, minimised or neutral.
 
-    `graph` is a networkx DiGraph or a list of edges. An edge (u, v) means x_u >= x_v, or the
-    reverse with `direction="<="`. What is in neither `maximize` nor `neutral` is minimised; if both
-    are left out, a graph's "objective" node attribute is used. `variables` come first, in their
-    order, and need no edge. `kind` chooses the words: "expression" speaks of a gene, and
-    "schedule", the default for "<=", of a plan.
+    A problem never changes: each `with_…` method returns another, which keeps all else.
 
+    Parameters
+    ----------
+    graph : networkx.DiGraph or list of edges
+        An edge (u, v) means x_u >= x_v.
+    maximize, neutral : list of variables, optional
+        All others are minimised. With neither, a graph's "objective" node attribute is used.
+    direction : {">=", "<="}
+        With "<=", an edge (u, v) means x_u <= x_v.
+    variables : list, optional
+        These come first, in their order, and need no edge.
+    kind : {"expression", "schedule"}, optional
+        Whether results speak of a gene or of a plan. By default, "<=" means a schedule.
+    context : Context, optional
+        Signals and levels, as `grid` and `from_network` give them.
+
+    Examples
+    --------
     >>> p = Problem([("rich", "poor")], maximize=["poor"])
     >>> p
     <Problem: 2 variables (1 maximised, 1 minimised), 1 edge>
@@ -187,14 +200,17 @@ class Problem:
 
     @property
     def maximize(self) -> frozenset[Variable]:
+        """The variables that should be high."""
         return self._maximize
 
     @property
     def neutral(self) -> frozenset[Variable]:
+        """The variables with no objective, which only pass constraints on."""
         return self._neutral
 
     @property
     def minimize(self) -> frozenset[Variable]:
+        """The variables that should be low."""
         return frozenset(self._variables) - self._maximize - self._neutral
 
     @property
@@ -270,13 +286,29 @@ class Problem:
             ) from None
 
     def objective(self, variable: Variable) -> Objective:
+        """A variable's objective: "maximize", "minimize" or "neutral"."""
         self.index(variable)
         if variable in self._maximize:
             return "maximize"
         return "neutral" if variable in self._neutral else "minimize"
 
     def with_objectives(self, objectives: Mapping[Any, Objective]) -> Problem:
-        """This problem with the objectives of some variables changed."""
+        """This problem with the objectives of some variables changed.
+
+        Parameters
+        ----------
+        objectives : dict
+            {variable: "maximize", "minimize" or "neutral"}.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("b", "a")]).with_objectives({"a": "maximize"}).objective("a")
+        'maximize'
+        """
         if not hasattr(objectives, "items"):
             raise ParetoError(f"objectives must map variables to aims, unlike {brief(objectives)}.")
         twin = copy.copy(self)
@@ -284,22 +316,82 @@ class Problem:
         return twin
 
     def with_variable(self, variable: Variable, objective: Objective = "minimize") -> Problem:
+        """This problem with one more variable, which has no edge.
+
+        Parameters
+        ----------
+        variable : hashable
+        objective : {"minimize", "maximize", "neutral"}
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("b", "a")]).with_variable("c").variables
+        ('b', 'a', 'c')
+        """
         self._refuse_taken(variable)
         grown = changed(self, variables=(*self._variables, variable))
         return grown.with_objectives({variable: objective})
 
     def without_variables(self, variables: Iterable[Variable]) -> Problem:
-        """This problem less some variables and their edges. Make one neutral to keep its order."""
+        """This problem less some variables, with their edges and constraints.
+
+        Parameters
+        ----------
+        variables : list
+            To keep the order that runs through one, make it neutral instead.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("b", "a")]).without_variables(["a"]).edges
+        ()
+        """
         gone = self.subset(variables, "variables")
         return changed(self, variables=[v for v in self._variables if v not in gone])
 
     def with_edge(self, high: Variable, low: Variable) -> Problem:
-        """This problem with the constraint x_high >= x_low."""
+        """This problem with the constraint x_high >= x_low.
+
+        Parameters
+        ----------
+        high, low : variable
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem(variables=["a", "b"]).with_edge("b", "a").edges
+        (('b', 'a'),)
+        """
         if self.index(high) == self.index(low):
             raise ParetoError(f"An edge needs two different variables, not {brief(high)} twice.")
         return changed(self, edges=(*self._edges, (high, low)))
 
     def without_edges(self, edges: Iterable[Edge]) -> Problem:
+        """This problem less some edges. A gap between their ends stays.
+
+        Parameters
+        ----------
+        edges : list of (high, low)
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("b", "a")]).without_edges([("b", "a")]).edges
+        ()
+        """
         kept = dict.fromkeys(self._edges)
         for high, low in Problem(edges).edges:
             if (high, low) not in kept:
@@ -308,6 +400,21 @@ class Problem:
         return changed(self, edges=kept.keys())
 
     def renamed(self, old: Variable, new: Variable) -> Problem:
+        """This problem with another name for one variable.
+
+        Parameters
+        ----------
+        old, new : hashable
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> Problem([("b", "a")]).renamed("a", "basal").edges
+        (('b', 'basal'),)
+        """
         place = self.index(old)
         if new in self and self.index(new) == place:
             return self
@@ -620,8 +727,23 @@ def grid(
     neutral: Iterable[Variable] = (),
     signals: Iterable[str] | None = None,
 ) -> Problem:
-    """Every combination of levels of some activating signals. Variables are tuples of levels.
+    """Every combination of levels of some activating signals.
 
+    Parameters
+    ----------
+    *levels : int
+        Each signal's number of levels.
+    maximize, neutral : list of variables
+        Variables are tuples of levels, from 0. All others are minimised.
+    signals : list of str, optional
+        The signals' names.
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
     >>> grid(2, 2, maximize=[(0, 1)], signals=["heat", "salt"]).variables
     ((0, 0), (0, 1), (1, 0), (1, 1))
     """

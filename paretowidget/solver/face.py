@@ -46,6 +46,7 @@ class Face:
 
     @property
     def problem(self) -> Problem:
+        """The problem whose front this is a face of."""
         return self._condensed.problem
 
     @property

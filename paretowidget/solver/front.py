@@ -99,6 +99,7 @@ class Front:
 
     @property
     def problem(self) -> Problem:
+        """The problem that this solves."""
         return self._problem
 
     @property
@@ -267,7 +268,22 @@ class Front:
         return self._engine.index(set(face.blocks))
 
     def face(self, blocks: Iterable[Iterable[Variable]]) -> Face:
-        """The maximal face with exactly these blocks, given in any order."""
+        """The maximal face with exactly these blocks. This needs no count.
+
+        Parameters
+        ----------
+        blocks : list of lists of variables
+            In any order.
+
+        Returns
+        -------
+        Face
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).face([["a", "b"]]).dimension
+        1
+        """
         wanted = [frozenset(map(self._known, _listed(block))) for block in _listed(blocks)]
         face = self._engine.find(set(wanted))
         if face is None or face.dimension != len(wanted):
@@ -278,7 +294,24 @@ class Front:
         return self.problem.variables[self.problem.index(variable, "the blocks")]
 
     def face_of(self, x: Mapping[Any, float], tol: float = points.TOLERANCE) -> Face:
-        """A face that holds this point of the front. Where faces meet, it is one of several."""
+        """A face that holds this point of the front. Where faces meet, it is one of several.
+
+        Parameters
+        ----------
+        x : dict or pandas.Series
+            A value for each variable. Neutral ones may be left out.
+        tol : float
+            How far each value may be out.
+
+        Returns
+        -------
+        Face
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).face_of({"a": 0.5, "b": 0.5})
+        <Face: 1 block, 0 at 1, 0 at 0>
+        """
         if not self.contains(x, tol):
             raise ParetoError("The point is not on the front; front.improve(x) gives one that is.")
         exact = self._engine.points.improve(points.read(self.problem, x))
@@ -345,9 +378,23 @@ class Front:
         return self._engine.vertex_points() if as_points else self._engine.vertices()
 
     def contains(self, x: Mapping[Any, float], tol: float = points.TOLERANCE) -> bool:
-        """Whether a point is feasible and undominated, each value to within `tol`.
+        """Whether a point is feasible and undominated.
 
-        Neutral variables may be left out.
+        Parameters
+        ----------
+        x : dict or pandas.Series
+            A value for each variable. Neutral ones may be left out.
+        tol : float
+            How far each value may be out.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
+        >>> solve(Problem([("b", "a")], maximize=["a"])).contains({"a": 0.2, "b": 0.5})
+        False
         """
         values = points.read(self.problem, x)
         return self._engine.points.contains(values, points.tolerance(tol))
@@ -355,6 +402,17 @@ class Front:
     def improve(self, x: Mapping[Any, float]) -> dict[Variable, float]:
         """A point of the front that is at least as good as this feasible point in every objective.
 
+        Parameters
+        ----------
+        x : dict or pandas.Series
+            A value for each variable. Neutral ones may be left out.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
         >>> solve(Problem([("b", "a")], maximize=["a"])).improve({"a": 0.2, "b": 0.5})
         {'b': 0.5, 'a': 0.5}
         """

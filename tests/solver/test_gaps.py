@@ -327,6 +327,8 @@ def test_a_large_problem_has_a_first_face_without_any_count():
     front = front_of(steep_lattice((30, 30), 3, 0))
     assert front.contains(front[0].point({b: front[0].range(min(b))[0] for b in front[0].blocks}))
     assert front.progress.states == 0
+    with pytest.raises(pw.ParetoError, match="must be solved together"):
+        front[1]
 
 
 def test_a_constrained_face_shows_and_pickles_its_values():
@@ -359,3 +361,37 @@ def test_a_chain_has_the_optima_that_the_flow_finds(seed):
     chain, ascent = flow.optima(system, gains), flow.Ascent(system, gains)
     assert not isinstance(chain, flow.Ascent)
     assert (chain.least(), chain.greatest()) == (ascent.least(), ascent.greatest())
+
+
+@pytest.mark.parametrize("case", cases("bensolve_steep_vertices"), ids=lambda case: case["seed"])
+def test_the_vertices_that_bensolve_finds(case):
+    """Its primal algorithm's, as `benchmarks.gaps.bensolve_vertices` gives them."""
+    front = front_of(steep_lattice((case["side"],) * 2, case["step"], case["seed"]))
+    assert sorted([*x.values()] for x in front.vertices(as_points=True)) == case["vertices"]
+
+
+def test_unconnected_conflicts_multiply_without_being_listed():
+    n, edges, maximize, _, gaps, bounds = one = steep_lattice((3, 3), 3, 0)
+    starts = range(0, 40 * n, n)
+    front = front_of(
+        Limited(
+            40 * n,
+            [(u + k, v + k) for k in starts for u, v in edges],
+            [v + k for k in starts for v in maximize],
+            [],
+            [(u + k, v + k, *ends) for k in starts for u, v, *ends in gaps],
+            bounds * 40,
+        )
+    )
+    assert front.index(front[10**9]) == 10**9
+    assert front.count == front_of(one).count ** 40 > 10**9
+    assert front.estimate().is_exact
+
+
+def test_a_count_out_of_reach_gets_no_guess():
+    front = front_of(steep_lattice((12, 12), 3, 0))
+    assert front.estimate(0.01, wait=False) is None
+    with pytest.raises(pw.ParetoError, match=r"no estimate.*at least"):
+        front.estimate(0.01)
+    with pytest.raises(pw.ParetoError, match="needs the count"):
+        front.sample(1, approximate=True)

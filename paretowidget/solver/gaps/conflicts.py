@@ -5,11 +5,10 @@ is how far it is from its own best, those of m and a add up to c or more, and th
 none can be made smaller.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import TypeAlias
 
 from ..._support.errors import ParetoError
-from ...model.order import strong_components
 from ...model.paths import spread
 from .points import GapPoints
 
@@ -37,45 +36,55 @@ def fill(points: GapPoints, depths: Depths, budget: int) -> Iterator[None]:
         yield
 
 
-def pieces(depths: Depths, size: int) -> list[list[int]]:
-    """The sets of variables that conflicts connect. Their faces combine freely."""
-    links: list[list[int]] = [[] for _ in range(size)]
+def pieces(depths: Depths) -> Generator[None, None, list[set[int]]]:
+    """The sets of variables that conflicts connect, whose faces combine freely. It pauses often."""
+    home: dict[int, set[int]] = {}
     for down, row in depths.items():
-        links[down] += row
-        for up in row:
-            links[up].append(down)
-    return [piece for piece in strong_components(links) if len(piece) > 1]
+        met = {id(piece): piece for up in row if (piece := home.get(up))}
+        largest = max(met.values(), key=len, default=set())
+        others = (piece for piece in met.values() if piece is not largest)
+        joining = {down, *row}.union(*others) - largest if row else set()
+        largest |= joining
+        home.update(dict.fromkeys(joining, largest))
+        yield
+    return sorted({id(piece): piece for piece in home.values()}.values(), key=min)
 
 
-def ties(points: GapPoints, depths: Depths) -> list[list[int]]:
-    """The sets of variables in conflicts that are equal on the whole front."""
+def ties(points: GapPoints, depths: Depths) -> Generator[None, None, list[list[int]]]:
+    """The sets of variables in conflicts that are equal on the whole front. It pauses often."""
     least, greatest = points.system.least, points.system.greatest
-    columns: Depths = {}
+    columns: Depths = {up: {} for up in points.ups}
     for down, row in depths.items():
         for up, depth in row.items():
-            columns.setdefault(up, {})[down] = depth
-
-    def alike(lines: Depths, best: list[int]) -> dict[int, list[int]]:
-        found: dict[object, list[int]] = {}
-        for i, line in lines.items():
-            if line:
-                found.setdefault((best[i], *line.items()), []).append(i)
-        return {twins[0]: twins for twins in found.values()}
-
-    def is_always_tight(down: int, up: int, depth: int) -> bool:
-        row, column = depths[down], columns[up]
-        return depth == max(row.values()) == max(column.values()) and all(
-            column[m] + row[a] - depth <= depths[m].get(a, 0) for m in column for a in row
-        )
-
-    downs, ups = alike(depths, least), alike(columns, greatest)
+            columns[up][down] = depth
+        yield
+    downs, ups = (yield from _twins(depths, least)), (yield from _twins(columns, greatest))
     for down, twins in downs.items():
-        deepest = max(depths[down].values())
-        for up, depth in depths[down].items():
-            is_level = depth == deepest == greatest[up] - least[down]
-            if is_level and up in ups and is_always_tight(down, up, depth):
+        row = depths[down]
+        depth = max(row.values())
+        for up in [
+            up for up in row if row[up] == depth == greatest[up] - least[down] and up in ups
+        ]:
+            # The two are always tight unless another pair can make both concede more.
+            for other, own in columns[up].items():
+                line = depths[other]
+                if own > depth or any(own + row[a] - depth > line.get(a, 0) for a in row):
+                    break
+                yield
+            else:
                 twins += ups.pop(up)
+            yield
     return sorted(map(sorted, [*downs.values(), *ups.values()]))
+
+
+def _twins(lines: Depths, best: list[int]) -> Generator[None, None, dict[int, list[int]]]:
+    """Variables of one kind with the same conflicts and the same best level, by the first."""
+    found: dict[object, list[int]] = {}
+    for i, line in lines.items():
+        if line:
+            found.setdefault((best[i], *line, *line.values()), []).append(i)
+            yield
+    return {twins[0]: twins for twins in found.values()}
 
 
 def vertices(depths: Depths, size: int) -> Iterator[list[int]]:

@@ -1,6 +1,5 @@
 """The faces under constraints: every combination of the pieces' faces, the last piece fastest."""
 
-import itertools
 import random
 import time
 from collections.abc import Iterator, Sequence, Set
@@ -15,7 +14,7 @@ from ..points import Point
 from . import conflicts, local
 from .face import GapFace
 from .points import GapPoints
-from .search import FaceSearch, Piece
+from .search import FaceSearch, Part, Piece
 
 _SLICE = 0.01
 
@@ -25,6 +24,7 @@ class GapEngine:
 
     def __init__(self, problem: Problem) -> None:
         self.points = GapPoints(problem)
+        self._ties: tuple[Block, ...] | None = None
         self.counter = FaceSearch(self.points, lambda: self._indexed(self._first.blocks))
 
     @property
@@ -45,14 +45,23 @@ class GapEngine:
             yield
         self.at(0)
         yield
-        while not self.counter.has_depths(time.monotonic() + _SLICE):
-            yield
+        yield from self._tying()
+
+    def _tying(self) -> Iterator[None]:
+        if self._ties is None:
+            while not self.counter.has_depths(time.monotonic() + _SLICE):
+                yield
+            found = yield from conflicts.ties(self.points, self.counter.depths())
+            self._ties = tuple(map(self.points.named, found))
 
     def _indexed(self, blocks: Sequence[Block] | Set[Block]) -> list[frozenset[int]]:
         return [frozenset(map(self.points.problem.index, block)) for block in blocks]
 
     def __iter__(self) -> Iterator[Face]:
-        return itertools.takewhile(bool, map(self.at, itertools.count()))  # type: ignore[arg-type]
+        index = 0
+        while face := self.at(index):
+            yield face
+            index += 1
 
     def _piece(self, place: int, faces: float) -> Piece:
         """A piece that has found more than so many faces, or all."""
@@ -73,14 +82,16 @@ class GapEngine:
     def index(self, blocks: Set[Block]) -> int:
         if blocks == set(self._first.blocks):
             return 0
-        index, wanted = 0, self._indexed(blocks)
+        index, wanted = 0, {min(block): block for block in self._indexed(blocks)}
         for place, piece in enumerate(self.counter.prepared() or ()):
-            among = {*piece.table.downs, *piece.table.ups}
-            part = frozenset(block for block in wanted if block <= among)
+            part = frozenset(wanted[i] for i in piece.table.downs + piece.table.ups if i in wanted)
             if index:
                 index *= len(self._piece(place, float("inf")).found)
-            index += self.counter.piece(place, lambda p: part in p.places).places[part]  # noqa: B023
+            index += self._place_of(part, place)
         return index
+
+    def _place_of(self, part: Part, place: int) -> int:
+        return self.counter.piece(place, lambda piece: part in piece.places).places[part]
 
     def find(self, blocks: Set[Block]) -> Face | None:
         return local.face_with(self.points, blocks)
@@ -94,9 +105,11 @@ class GapEngine:
     def draw(self, rng: random.Random) -> NoReturn:
         raise ParetoError("Under constraints, a sample needs the count. Leave out approximate.")
 
-    @kept
+    @property
     def ties(self) -> tuple[Block, ...]:
-        return tuple(map(self.points.named, conflicts.ties(self.points, self.counter.depths())))
+        for _ in self._tying():
+            pass
+        return self._ties or ()
 
     def vertices(self) -> NoReturn:
         raise ParetoError(

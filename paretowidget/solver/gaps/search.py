@@ -18,6 +18,8 @@ from .points import GapPoints
 Part: TypeAlias = frozenset[frozenset[int]]  # the blocks of one piece's face
 # The branches still to take: a stage, its next option, its share of the tree, and the rest.
 Pending: TypeAlias = "tuple[Stage, int, float, Pending] | None"
+_BYTES_ON_THE_WAY = 8  # for each pair and each step of a branch, as the tables shrink along it
+_RAISE = "To go further, raise front.memory_budget, which is in bytes."
 
 
 class Piece:
@@ -74,6 +76,7 @@ class FaceSearch:
         self._depths: conflicts.Depths = {}
         self._pieces: list[Piece] | None = None
         self._paused: Iterator[None] | None = None
+        self._held = 0  # bytes, in all pieces
         self._proven = 1  # a lower bound, which outlives the work that proved it
         self._discarded: list[list[Part]] = []
 
@@ -95,11 +98,20 @@ class FaceSearch:
         yield from self._filling()
         first = {min(block): block for block in self._first()}
         pieces = []
-        for among in conflicts.pieces(self._depths, len(self._points.system.least)):
+        for among in (yield from conflicts.pieces(self._depths)):
+            rows = len(among & self._depths.keys())
+            needed = rows * (len(among) - rows) * len(among) * _BYTES_ON_THE_WAY
+            if needed > max(self.budget, DEFAULT_BUDGET):
+                raise ParetoError(
+                    f"Under these constraints {len(among):,} variables must be solved together, "
+                    f"and a search for more faces than the first needs about {needed // 10**6:,} "
+                    f"MB. Questions about points need no search. {_RAISE}"
+                )
+            table = Table(self._points, self._depths, among)
             yield
-            part = frozenset(first[i] for i in among if i in first)
-            pieces.append(Piece(Table(self._points, self._depths, among), part))
-        self._pieces = pieces
+            pieces.append(Piece(table, frozenset(first[i] for i in among if i in first)))
+            yield
+        self._pieces, self._held = pieces, sum(piece.size for piece in pieces)
 
     def prepared(self, deadline: float = math.inf) -> list[Piece] | None:
         """The pieces, if they are ready by the deadline."""
@@ -115,16 +127,17 @@ class FaceSearch:
 
     def _run(self, piece: Piece, deadline: float, enough: Callable[[Piece], object]) -> bool:
         """Go on with one piece, and say whether it is done or has enough."""
-        spare = self.budget - sum(other.size for other in self._pieces or () if other is not piece)
         while not (piece.is_done or enough(piece)):
-            if piece.size > spare:
+            if self._held > self.budget:
                 self.release(deadline)
                 raise ParetoError(
                     f"Counting stopped at its memory budget of {self.budget:,} bytes, with "
                     f"{self.progress()} found. The first face and all questions about points need "
-                    "no count. To go further, raise front.memory_budget."
+                    f"no count. {_RAISE}"
                 )
+            before = piece.size
             piece.step()
+            self._held += piece.size - before
             if time.monotonic() > deadline:
                 break
         return bool(piece.is_done or enough(piece))
@@ -135,8 +148,10 @@ class FaceSearch:
                 return bool(self.totals)
             # Small pieces first, since each multiplies the bound.
             for piece in sorted(pieces, key=lambda piece: len(piece.table.ups)):
-                if not piece.is_done and not self._run(piece, deadline, lambda _: False):
-                    return False
+                if not piece.is_done:
+                    self._run(piece, deadline, lambda _: False)
+                    if time.monotonic() > deadline:
+                        return False
             self.totals = self._bound(), sum(piece.dimension for piece in pieces)
             return True
 
