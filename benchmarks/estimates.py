@@ -16,8 +16,9 @@ from tests import instances
 from .front.report import duration, header, row, title
 from .front.solvers import count, front_of
 
-# The error model was fitted to other colourings, with seeds from 1000, and to lattices alone.
-LATTICES = {(18, 18): 25, (20, 20): 20, (22, 22): 10, (6, 6, 6): 20, (4, 4, 4, 3): 10, (2,) * 7: 10}
+# The error model was fitted to other seeds of these families: from 1000 for lattices, from 0 for
+# two layers.
+LATTICES = {(18, 18): 25, (20, 20): 20, (22, 22): 10, (6, 6, 6): 20, (3, 2, 2, 2, 2, 2): 20}
 FIGURES = (1, 3, 5, 7)  # which of each series of estimates are judged
 PROMISE = 0.9
 
@@ -36,7 +37,8 @@ def families() -> dict[str, list[instances.Instance]]:
         title(levels): [instances.coloured_lattice(levels, seed) for seed in range(seeds)]
         for levels, seeds in LATTICES.items()
     }
-    return found | {"`two_layers(24, 3)`": [instances.two_layers(24, 3, s) for s in range(15)]}
+    layered = [instances.two_layers(18, 3, seed) for seed in range(100, 120)]
+    return found | {"`two_layers(18, 3)`": layered}
 
 
 def _summary(trials: list[tuple[Estimate, int]]) -> str:

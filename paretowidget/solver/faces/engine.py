@@ -21,7 +21,7 @@ from .path_count import PathCounter
 from .piece import Piece, Placed
 
 # An estimate gives some of its time to the exact count, which may well end first.
-_COUNTING_SHARE, _MOST_COUNTING_SECONDS = 0.2, 3.0
+_COUNTING_SHARE, _MOST_COUNTING_SECONDS = 0.2, 1.0
 _SLICE = 0.05
 _SEEDS_KEPT = 4
 _Masks = Callable[[DecisionDiagram], Iterable[int]]

@@ -20,6 +20,9 @@ _MOST_WIDTH, _MOST_ARCS, _BYTES_PER_ARC = 5000, 2 * 10**6, 50
 # The error model, which `python -m benchmarks estimates` puts to the test. A sweep's logarithm has
 # a variance of its `chance` times a factor that belongs to the shape, and is about this.
 _FACTOR, _FACTOR_SPREAD = 0.3, 0.8
+# Until the favours have been learnt, a shape unlike a grid is far worse off. So the first sweep has
+# this much more variance, of which each further one leaves this share.
+_UNLEARNT, _STILL_UNLEARNT = 6.0, 0.45
 _RELEVANT = 8  # sweeps that left this many times more to chance than the best are forgotten
 _DEVIATIONS = 2.0  # on each side of the interval
 
@@ -111,6 +114,7 @@ def _pooled(sweeps: Sequence[tuple[float, float]]) -> tuple[float, float]:
     least, exact = min(sweeps)
     if not least:
         return exact, 0.0
+    unlearnt = _UNLEARNT * _STILL_UNLEARNT ** (len(sweeps) - 1)
     sweeps = [(chance, x) for chance, x in sweeps if chance <= _RELEVANT * least]
     precision = sum(1 / chance for chance, _ in sweeps)
     fits = []
@@ -125,7 +129,8 @@ def _pooled(sweeps: Sequence[tuple[float, float]]) -> tuple[float, float]:
     odds = [(math.exp((best - misfit) / 2), mean, variance) for misfit, mean, variance in fits]
     total = sum(weight for weight, _, _ in odds)
     centre = sum(weight * mean for weight, mean, _ in odds) / total
-    return centre, sum(w * (variance + (mean - centre) ** 2) for w, mean, variance in odds) / total
+    doubt = sum(weight * (variance + (mean - centre) ** 2) for weight, mean, variance in odds)
+    return centre, doubt / total + unlearnt
 
 
 def _combined(shapes: Sequence[tuple[_Findings, int]]) -> Estimate:
