@@ -283,6 +283,8 @@ export interface MeasuredView {
   pending?: boolean;
   name?: string;
   verdict?: string;
+  headline?: string;
+  good?: boolean;
   summary?: string;
   violations?: [number, number][];
   contradicting?: number[];

@@ -44,7 +44,7 @@ def _result(session: Session) -> tuple[Overlay, str, list[str]]:
     )
     title = views["result"].get("text", "")
     if "verdict" in measured:
-        title += f" · measured: {measured['verdict']}"
+        title += f" · measured: {measured['headline']}"
     if "depth" in step:
         shaded = f"the tree's trade-offs after {plural(step['depth'], 'contraction')}"
     else:

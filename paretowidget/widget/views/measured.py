@@ -30,6 +30,8 @@ class MeasuredView(TypedDict, total=False):
     pending: bool
     name: str
     verdict: str
+    headline: str
+    good: bool
     summary: str
     violations: list[Pair]
     contradicting: list[int]
@@ -70,6 +72,8 @@ def measured(
     shown: MeasuredView = {
         "name": measurements.name,
         "verdict": assessment.verdict,
+        "headline": wording.headline(assessment),
+        "good": assessment.verdict == "optimal" and not assessment.fitted,
         "summary": assessment.summary,
         "violations": [(ids.of[high], ids.of[low]) for high, low in broken],
         "contradicting": ids.listed(assessment.contradicting),
