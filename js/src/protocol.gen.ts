@@ -135,6 +135,7 @@ export interface DetailsView {
   hasse: Sketch;
   order: [number, number][];
   values: number[];
+  groups: string[];
   text: string;
   latex: string;
 }
@@ -422,9 +423,13 @@ export interface RefusalView {
 export interface ResultView {
   state: "counted" | "counting" | "stopped" | "failed";
   text: string;
+  limits: string;
   count?: string;
   fraction?: number | null;
   states?: string;
+  dimension?: number;
+  about?: string;
+  between?: string;
   reason?: string;
 }
 
@@ -527,6 +532,8 @@ export interface StepView {
 
 export interface SummaryView {
   headline: string;
+  pair: number[];
+  outlook: string;
   facts: Fact[];
 }
 

@@ -219,6 +219,11 @@ class Front:
         """
         return self._engine.points.range(self.problem.index(variable))
 
+    def _reaches(self, index: int, seconds: float) -> bool:
+        """Whether listing the faces up to this one is quick, after at most this long a search."""
+        engine = self._engine
+        return not isinstance(engine, GapEngine) or engine.counter.reach(index, _deadline(seconds))
+
     def _preparing(self) -> Iterator[None]:
         """Make `front[0]`, `top` and `ties` quick to ask for, pausing often."""
         return self._engine.preparing()

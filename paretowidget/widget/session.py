@@ -86,8 +86,9 @@ class Session:
 
     @property
     def outline(self) -> Outline:
-        if self._outline is None or self._outline.algorithm != self.algorithm:
-            self._outline = Outline(self.problem, self.algorithm)
+        algorithm = "exact" if self.problem.is_constrained else self.algorithm
+        if self._outline is None or self._outline.algorithm != algorithm:
+            self._outline = Outline(self.problem, algorithm)
         return self._outline
 
     def until_edited(self, kind: type[_State]) -> _State:

@@ -1,15 +1,18 @@
 """A problem's front, and the face of it that is on screen."""
 
 import itertools
+import random
 from collections.abc import Iterator
 
 from .._support.errors import ParetoError
 from .._support.text import amount, plural
 from ..model.problem import Problem
+from ..solver.estimate import Estimate
 from ..solver.face import Face
 from ..solver.front import Front, solve
 
 _LOOK_AHEAD = 20  # faces that one click may list while their number is unknown
+_MOST_SEARCH = 0.05  # seconds that it may search for them under constraints
 
 
 class _Listing:
@@ -37,6 +40,13 @@ class Solution:
         self.face = self.listed[0]
         self.values: tuple[float, ...] | None = None  # of the face's blocks, if some were asked for
         self._index: int | None = 0
+        self.estimate: Estimate | None = None
+        self.estimating = 0.0  # the seconds spent on it
+
+    @property
+    def greatest_seen(self) -> int:
+        """A lower bound on the front's dimension."""
+        return max(face.dimension for face in (self.face, *self.listed))
 
     @property
     def index(self) -> int | None:
@@ -57,6 +67,15 @@ class Solution:
             self.face, self.values = face, None
         self._index = index
 
+    def draw(self) -> None:
+        """Show a face at random: uniformly once they are counted, and nearly so until then."""
+        if self.front.is_counted:
+            self.turn_to(random.SystemRandom().randrange(self.front.count))
+        elif self.estimate:
+            self.show(self.front.sample(1, None, approximate=True)[0])
+        else:
+            raise ParetoError("A face can be drawn at random once they are counted or estimated.")
+
     def face_at(self, index: int) -> Face:
         """Never starts a count, which could take hours."""
         if self.front.is_counted:
@@ -64,6 +83,8 @@ class Solution:
         else:
             if index + 1 - len(self.listed) > _LOOK_AHEAD:
                 raise ParetoError("Until the faces are counted, they can only be paged through.")
+            if index >= len(self.listed) and not self.front._reaches(index, _MOST_SEARCH):
+                raise ParetoError(f"Face {index + 1} has not been found yet. Try again shortly.")
             self._listing.extend_to(index + 1)
             total = len(self.listed)
         if not 0 <= index < total:

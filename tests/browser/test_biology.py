@@ -61,7 +61,7 @@ def test_regulations_are_added_muted_and_flipped(lab):
     expect(editor.panel.locator(".pw-path")).to_have_text(
         ["Positive path: glucose ⊣ LacI ⊣ enzyme", "Negative path: glucose ⊣ CRP → enzyme"]
     )
-    expect(editor.root.locator(".pw-summary")).to_contain_text("sign of glucose is unknown")
+    expect(editor.root.locator(".pw-summary")).to_contain_text("undecided may hide some")
     expect(editor.root.locator(".pw-summary")).not_to_contain_text("can meet every demand")
     editor.photograph("undecided")
     editor.press("⊣ CRP")

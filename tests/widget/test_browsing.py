@@ -107,7 +107,8 @@ def test_edits_and_paging_do_not_wait_for_a_count():
     b.ask("face", index="0x3")
     assert b.widget.face == b.widget.front[3]
     assert "counted" in b.send("face", index="0xfff")["error"]
-    assert "counted" in b.send("random_face")["error"]
+    with pytest.raises(pw.ParetoError, match="counted or estimated"):
+        solution.Solution(endless()).draw()
     assert not b.widget.work(0.01)
     b.ask("count", on=False)
     assert (b["status"]["working"], b["result"]["state"]) == (False, "stopped")

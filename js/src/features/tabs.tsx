@@ -25,7 +25,10 @@ const RESULTS: Tab[] = ["face", "response", "projection"];
 export function Tabs() {
   const { settings, link, views, hidden } = useBench();
   const offered = TABS.filter(
-    (tab) => settings.panels.includes(tab) && (tab !== "network" || views.diagram.axes.length),
+    (tab) =>
+      settings.panels.includes(tab) &&
+      (tab !== "network" || views.diagram.axes.length) &&
+      (tab !== "parts" || !views.limits),
   );
   const open = offered.find((tab) => tab === settings.tab);
   const Content = open && (hidden && RESULTS.includes(open) ? Hidden : CONTENTS[open]);

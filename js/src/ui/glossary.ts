@@ -10,6 +10,8 @@ export const GLOSSARY = {
     "Variables that must share one value, though some should be high and others low. Any value that the order allows is optimal.",
   conflict:
     "A variable that should be high, with one that should be low and holds it back: the order does not let both have their way.",
+  estimate:
+    "Worked out from random samples, with a range that usually holds the true count. The figures after “at least” are proven.",
   vertex: "A corner of the front: an optimum in which every trade-off is pushed to one end.",
   variable: "One quantity to be chosen: a gene's expression in one environment, or a job's time.",
   environment: "One combination of the signals' levels.",

@@ -172,6 +172,21 @@ class FaceSearch:
         wait(step, self.progress)
         return reached[0]
 
+    def reach(self, index: int, deadline: float) -> bool:
+        """Whether, by the deadline, each piece has found what the face with this index needs."""
+
+        def has_enough(piece: Piece) -> bool:
+            return len(piece.found) > index
+
+        with self.lock:
+            if (pieces := self.prepared(deadline)) is None:
+                return False
+            for piece in reversed(pieces):
+                if not self._run(piece, deadline, has_enough):
+                    return False
+                index //= len(piece.found)
+            return True
+
     def _bound(self) -> int:
         return math.prod(len(piece.found) for piece in self._pieces or ())
 

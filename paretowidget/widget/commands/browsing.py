@@ -1,8 +1,5 @@
 """Commands that change what is shown, not what is saved."""
 
-import random
-
-from ..._support.errors import ParetoError
 from ..feeds import SLICE
 from ..protocol import command
 from ..session import Session
@@ -37,9 +34,8 @@ def face(session: Session, index: BigInteger) -> None:
 
 @command()
 def random_face(session: Session) -> None:
-    if not session.front.is_counted:
-        raise ParetoError("A face can be drawn at random once the faces are counted.")
-    face(session, random.SystemRandom().randrange(session.front.count))
+    session.solution.draw()
+    session.outline.leave()
 
 
 @command()

@@ -1,28 +1,25 @@
 """One face: its blocks, its own diagram and its inequalities."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import TypedDict
 
-from ..._support.text import amount, label
+from ..._support.text import amount
 from ...analysis import Notes, Position, face_key
-from ...drawing.words import block_name
+from ...drawing.labels import in_a_list
 from ...model.problem import Variable
-from ...solver.face import Face, bounded_order
+from ...solver.face import Face
+from ...solver.gaps.face import GapFace
+from .. import inequalities
 from ..document import Ids
+from ..feeds import Feed
 from ..protocol import view
 from ..wire import Pair
 from .hasse import Sketch, Sketcher
 from .notes import Offset
+from .summary import in_words
 
-_LATEX = {character: "\\" + character for character in "{}$&#%_"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
+_MOST_WORDED = 12
 
 
 class FaceView(TypedDict):
@@ -37,6 +34,7 @@ class DetailsView(TypedDict):
     hasse: Sketch
     order: list[Pair]
     values: list[float]
+    groups: list[str]
     text: str
     latex: str
 
@@ -57,47 +55,39 @@ def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
 
 @view(
     lambda s: (s.solution.face, s.solution.values, s.ids, s.analysis.positions),
-    # A notebook reopened with no kernel shows only what was sent, so a small one goes always.
-    when=lambda s: s.is_small or s.tab in ("face", "response"),
+    # A notebook reopened with no kernel shows only what was sent, so a quick one goes always.
+    when=lambda s: (s.is_small and not s.problem.is_constrained) or s.tab in ("face", "response"),
 )
 def details(
     face: Face, values: tuple[float, ...] | None, ids: Ids, positions: Mapping[Variable, Position]
-) -> DetailsView:
-    size, order = face.dimension, face.order
-    top, bottom = size, size + 1
-    edges = sorted(bounded_order(face), key=lambda edge: edge[0] != top)  # read from the top down
-    titles = [block_name(i) for i in range(size)]
+) -> Feed[DetailsView]:
+    if isinstance(face, GapFace):
+        statement = yield from inequalities.under_limits(face)
+    else:
+        statement = inequalities.of_order(face)
     sketch = Sketcher(face.problem, ids, positions).face_diagram(face)
     # Each block starts at its height in the sketch, which respects the order.
-    depth = sketch["groups"][bottom]["y"]
-    heights = [round(1 - group["y"] / depth, 2) for group in sketch["groups"][:size]]
-    symbols = [*titles, "1", "0"]
-    groups = *face.blocks, face.top, face.bottom
-    rows = [(symbol, _labels(face, group)) for symbol, group in zip(symbols, groups, strict=True)]
-    bounds = [(symbols[high], symbols[low]) for high, low in edges]
-    return {
+    depth = sketch["groups"][face.dimension + 1]["y"]
+    heights = [round(1 - group["y"] / depth, 2) for group in sketch["groups"][: face.dimension]]
+    yield {
         "hasse": sketch,
-        "order": list(order),
+        "order": list(face.order),
         "values": list(values or heights),
-        "text": _as_text(rows, bounds),
-        "latex": _as_latex(rows, bounds),
+        "groups": _groups(face),
+        "text": statement.as_text(),
+        "latex": statement.as_latex(),
     }
 
 
-def _labels(face: Face, group: Collection[Variable]) -> list[str]:
-    return [label(variable) for variable in sorted(group, key=face.problem.index)]
-
-
-def _as_text(rows: list[tuple[str, list[str]]], bounds: list[tuple[str, str]]) -> str:
-    lines = [" = ".join([symbol, *(f"x[{n}]" for n in names)]) for symbol, names in rows if names]
-    return "\n".join([*lines, ",  ".join(f"{high} ≥ {low}" for high, low in bounds)]).strip()
-
-
-def _as_latex(rows: list[tuple[str, list[str]]], bounds: list[tuple[str, str]]) -> str:
-    def variable(name: str) -> str:
-        safe = "".join(_LATEX.get(c, c) if c.isprintable() else " " for c in name)
-        return rf"x_{{\text{{{safe}}}}}"
-
-    lines = [f"{symbol} &= " + " = ".join(map(variable, names)) for symbol, names in rows if names]
-    lines += [rf"{high} &\geq {low}" for high, low in bounds]
-    return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+def _groups(face: Face) -> list[str]:
+    """The first few blocks in words; under constraints, with the range of each one's first."""
+    problem, said = face.problem, []
+    for block in face.blocks[:_MOST_WORDED]:
+        if isinstance(face, GapFace):
+            first = min(block, key=problem.index)
+            least, most = face.range(first)
+            others = f"; moving with it: {in_words(problem, block - {first})}" * (len(block) > 1)
+            said.append(f"{in_a_list(problem, first)} from {least:.3g} to {most:.3g}{others}")
+        else:
+            said.append(in_words(problem, block, " = "))
+    return said

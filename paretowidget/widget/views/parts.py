@@ -7,13 +7,13 @@ from typing import NotRequired, TypedDict
 
 from ..._support.text import plural
 from ...analysis import Position
+from ...drawing.words import names, words_for
 from ...model.problem import Problem, Variable
 from ...solver.tree.decomposition import ComponentLeaf, decompose
 from ..document import Ids
 from ..feeds import Feed
 from ..protocol import view
 from .hasse import Colour, Sketch, Sketcher
-from .words import names, words_for
 
 _LEAVES_SHOWN = 6
 
@@ -42,7 +42,7 @@ class PartsView(TypedDict):
 
 @view(
     lambda s: (s.problem, s.until_edited(Paging).resolution, s.ids, s.analysis.positions),
-    when=lambda s: s.tab == "parts",
+    when=lambda s: s.tab == "parts" and not s.problem.is_constrained,
 )
 def parts(
     problem: Problem, number: int, ids: Ids, at: Mapping[Variable, Position]

@@ -9,6 +9,7 @@ import { Button, Choices } from "../../ui/controls";
 import { BlockChip } from "../../ui/glyph";
 import { Hasse } from "../../ui/hasse";
 import { useMore, useResetting } from "../../ui/hooks";
+import { Explained } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
 import { FaceNote } from "../notes/notes";
 
@@ -47,13 +48,14 @@ function Differences({ face, other }: { face: Shown; other: Shown }) {
 }
 
 export function FaceTab() {
-  const { views, link, settings, say } = useBench();
+  const { views, link, settings, say, theme } = useBench();
   const { face, details, status, result } = views;
   const [format, setFormat] = useState<"text" | "latex">("text");
   const [kept, keep] = useResetting<Shown | undefined>(undefined, status.revision);
   if (!face || !details) return <Waiting view="details" />;
   const shown = { title: face.title, blocks: face.blocks, hasse: details.hasse };
   const differs = kept && JSON.stringify(kept.blocks) !== JSON.stringify(face.blocks);
+  const more = face.blocks.length - details.groups.length;
   const copyIt = async () => say(await copy(details[format], "the inequalities", "face.txt"));
   return (
     <>
@@ -75,9 +77,22 @@ export function FaceTab() {
         <div class="pw-split">
           <div>
             <h4>
-              {capital(face.title)}, dimension {face.blocks.length}
+              <Explained text={`${capital(face.title)}, dimension ${face.blocks.length}`} />
             </h4>
             <Hasse sketch={details.hasse} blocks={face.blocks} label="The face's diagram" />
+            {details.groups.map((text, block) => (
+              <p key={block} class="pw-worded">
+                <BlockChip theme={theme} block={block} />{" "}
+                <Button
+                  class="pw-link"
+                  title="Select them"
+                  onClick={() => link.select(face.blocks[block] ?? [])}
+                >
+                  {text}
+                </Button>
+              </p>
+            ))}
+            {more > 0 && <p class="pw-faint">and {plural(more, "more trade-off")}</p>}
           </div>
           <div>
             <div class="pw-row pw-chrome">

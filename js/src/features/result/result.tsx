@@ -1,8 +1,14 @@
 // The result line, the pager of faces, and the front in words.
 import { type Bench, useBench } from "../../bench";
+import { amount } from "../../text";
 import { Button, Field } from "../../ui/controls";
+import { Explained, Term } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
 import { Basis, Undecided } from "../network/basis";
+import { useLast } from "./last";
+
+const UNIFORM = "Each face is as likely";
+const NEARLY = "Until the count is done, Random is only near uniform";
 
 function faceIndex({ link, views }: Bench): bigint | undefined {
   const index = link.latest("face")?.index ?? views.face?.index;
@@ -25,7 +31,8 @@ export function turnPage(bench: Bench, by: bigint): void {
 
 function Pager() {
   const bench = useBench();
-  const { link, views } = bench;
+  const { link, views, live } = bench;
+  const { count, about } = views.result ?? {};
   const index = faceIndex(bench);
   const number = index === undefined ? "" : String(index + 1n);
   const jump = (text: string) => {
@@ -43,10 +50,10 @@ function Pager() {
       <Button icon="back" title="Previous face" {...turn(-1n)} />
       <Field label="Face number" placeholder="?" value={number} commit={jump} />
       <Button icon="next" title="Next face" {...turn(1n)} />
-      {views.result?.count && (
+      {(count || (about && live)) && (
         <Button
           class="pw-button pw-chrome"
-          title={link.gaps?.length ? "Any face that this page holds" : "Each face is as likely"}
+          title={link.gaps?.length ? "Any face that this page holds" : count ? UNIFORM : NEARLY}
           onClick={() => link.request({ op: "random_face" })}
         >
           Random
@@ -63,7 +70,7 @@ function Counting() {
   if (result.state === "failed") return <span class="pw-problem">{result.reason}</span>;
   const on = live && result.state === "counting";
   return (
-    <span class="pw-row pw-faint">
+    <span class="pw-row pw-faint pw-end">
       {on && <progress aria-label="Counting" title={result.states} value={result.fraction ?? 0} />}
       {on ? "counting…" : "not fully counted"}
       {live && (
@@ -75,21 +82,44 @@ function Counting() {
   );
 }
 
-function Summary() {
-  const { views, link } = useBench();
-  if (!views.summary) return <Waiting view="summary" />;
+/** Beside the proven bounds, and never in their place. */
+function Estimate() {
+  const { views, live } = useBench();
+  const { about, between } = views.result ?? {};
+  if (!about) return null;
   return (
-    <p class="pw-summary">
-      {views.summary.headline}{" "}
-      {views.summary.facts.map(({ lead, text, ids }) => (
-        <span key={lead}>
-          <Button class="pw-link" title="Select them" onClick={() => link.select(ids)}>
-            {lead}:
-          </Button>{" "}
-          {text}.{" "}
-        </span>
-      ))}
+    <p class="pw-estimate pw-outcome">
+      <Term of="estimate">Estimate</Term>: <b>{about}</b>, likely {between}.{" "}
+      {live && <span class="pw-faint pw-chrome">{NEARLY}.</span>}
     </p>
+  );
+}
+
+function Summary() {
+  const { link } = useBench();
+  const [summary, isOld] = useLast("summary");
+  if (!summary) return <Waiting view="summary" />;
+  const { headline, pair, outlook, facts } = summary;
+  const selecting = (ids: number[], text: string) => (
+    <Button class="pw-link" title="Select them" onClick={() => isOld || link.select(ids)}>
+      {text}
+    </Button>
+  );
+  return (
+    <div class={`pw-summary${isOld ? " pw-old" : ""}`} aria-busy={isOld}>
+      <p class="pw-lead">
+        {pair.length ? headline : <Explained text={headline} />}{" "}
+        {pair.length > 0 && <span class="pw-chrome">{selecting(pair, "Show the two")}</span>}
+      </p>
+      <p>
+        <Explained text={outlook} />{" "}
+        {facts.map(({ lead, text, ids }) => (
+          <span key={lead}>
+            {selecting(ids, `${lead}:`)} {text}.{" "}
+          </span>
+        ))}
+      </p>
+    </div>
   );
 }
 
@@ -109,9 +139,19 @@ export function Result() {
         <Basis />
         <b class="pw-size" data-state={stale ? "stale" : result?.state}>
           <span class="pw-outcome" aria-live={result?.state === "counted" ? "polite" : "off"}>
-            {result?.text}
+            <Explained text={result?.text} />
           </span>
         </b>
+        {result?.dimension !== undefined && (
+          <b class="pw-outcome pw-least-dimension">
+            <Term of="dimension" /> at least {amount(result.dimension)}
+          </b>
+        )}
+        {result?.limits && (
+          <span class="pw-outcome pw-limits">
+            <Explained text={`with ${result.limits}`} />
+          </span>
+        )}
         {result?.count !== "0x1" && <Pager />}
         {stale ? <span class="pw-faint pw-solving">solving…</span> : <Counting />}
         {measured?.verdict && (
@@ -127,6 +167,7 @@ export function Result() {
           <span class="pw-faint pw-end pw-chrome">kept in {status.file.name}</span>
         )}
       </div>
+      <Estimate />
       <Undecided />
       {settings.panels.includes("summary") && (
         <div class="pw-outcome">
