@@ -19,7 +19,7 @@ def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
     if axes and (grids := grids_of(problem)):
         names = own_labels(problem, grids).values()
         width = max(map(label_width, [*grids.across.levels, *names]))
-        return completed(problem, grids.positions(round(width), STEP, STEP / 2))
+        return completed(problem, grids.positions(round(width), STEP, STEP * 0.625))
     widths = [label_width(text) for text in short_labels(problem).values()]
     points = _widened(layered(widths, indexed_edges(problem)))
     return dict(zip(problem.variables, points, strict=True))

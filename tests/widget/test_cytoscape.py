@@ -182,6 +182,17 @@ def test_changes_from_python_reach_the_widget_one_step_each(show):
     canvas.check(w)
 
 
+def test_limits_outlive_a_round_trip_and_an_edit():
+    problem = pw.Problem([("b", "a")]).with_gaps({("b", "a"): (0.1, 0.4)})
+    view = pw.to_cytoscape(problem)
+    assert read_cytoscape(view).problem == problem
+    view.graph.nodes[0].data = {**view.graph.nodes[0].data, "label": "B"}
+    assert read_cytoscape(view).problem == problem.renamed("b", "B")
+    widget = pw.ParetoWidget(problem)
+    widget.to_cytoscape().graph.add_node(cy.Node(data={"id": "c"}))
+    assert widget.problem == problem.with_variable("c")
+
+
 def test_a_removed_node_can_be_added_again():
     w = pw.ParetoWidget(FORK)
     view = w.to_cytoscape()

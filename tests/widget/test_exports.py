@@ -90,6 +90,14 @@ def test_a_name_of_another_format_is_refused(method, name, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_an_export_does_not_replace_a_saved_analysis(tmp_path):
+    widget = pw.ParetoWidget(FORK)
+    widget.save(tmp_path / "mine")
+    with pytest.raises(pw.ParetoError, match="saved analysis"):
+        widget.to_svg(tmp_path / "mine")
+    assert pw.load_analysis(tmp_path / "mine").problem == FORK
+
+
 def test_exports_name_undecided_signals_and_the_method():
     network = pw.read_network([("s", "a", "+"), ("a", "g", "-"), ("s", "g", "+"), ("t", "g", "+")])
     widget = pw.ParetoWidget(pw.from_network(network, "g"))

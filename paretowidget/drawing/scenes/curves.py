@@ -29,10 +29,10 @@ def dose_axes(problem: Problem) -> list[int]:
             return False
         return bool(problem.hill) or tuple(levels) != tuple(range(len(levels)))
 
-    axes = problem.context.axes
-    found = [
-        i for i, axis in enumerate(axes) if problem.context.coordinates and has_doses(axis.levels)
-    ]
+    axes, places = problem.context.axes, problem.context.coordinates.values()
+    found = [i for i, axis in enumerate(axes) if places and has_doses(axis.levels)]
+    # Scattered environments make no curves.
+    found = [i for i in found if 2 * len({at[:i] + at[i + 1 :] for at in places}) <= len(places)]
     return sorted(found, key=lambda i: -len(axes[i].levels))
 
 
@@ -57,7 +57,7 @@ def _along(problem: Problem, along: int | None) -> int:
         which = (
             "no signal here has" if along is None else f"{problem.context.axes[along].name} lacks"
         )
-        raise ParetoError(f"Curves need three or more numeric doses, which {which}.")
+        raise ParetoError(f"Curves need a series of three or more numeric doses, which {which}.")
     return found[0] if along is None else along
 
 

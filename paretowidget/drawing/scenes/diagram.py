@@ -126,7 +126,7 @@ def _captions(
         yield Text((x + 19, y - 24), f"{value:.2f}", "middle", size=10, halo=True, role="reading")
     for variable, text in bound_labels(problem).items():
         x, y = at[variable]
-        yield Text((x + 12, y + 9), text, "start", "accent", size=10, halo=True, role="bound")
+        yield Text((x + 12, y + 12), text, "start", "accent", size=10, halo=True, role="bound")
 
 
 def _gaps(
@@ -147,7 +147,13 @@ def _gaps(
     for pair, path in paths.items():
         (x0, y0), (x1, y1) = path[(len(path) - 1) // 2], path[len(path) // 2]
         middle = (x0 + x1) / 2, (y0 + y1) / 2
-        yield Text(middle, labels[pair], colour="accent", size=10, halo=True, role="gap")
+        text = Text(middle, labels[pair], colour="accent", size=10, halo=True, role="gap")
+        is_level = abs(path[-1][0] - path[0][0]) > abs(path[-1][1] - path[0][1])
+        yield (
+            replace(text, offset=(0, -10))
+            if is_level
+            else replace(text, anchor="start", offset=(4, -3))
+        )
 
 
 def _room(labels: Mapping[Variable, str], at: Mapping[Variable, Position]) -> float:

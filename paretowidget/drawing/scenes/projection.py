@@ -86,7 +86,7 @@ def projection_scene(
         else:
             marks.append(Symbols(seen, "circle", 3, "ink", role="point"))
             marks += [Text(at, name, "start", size=9, halo=True, offset=(5, -4)) for at in seen]
-    entries = [Key(name or "measured", mark) for name, mark in key.items()]
+    entries = [Key(name or "responses", mark) for name, mark in key.items()]
     if len(axes) == 3:
         return replace(drawing([*_cube(axes, spans), *marks], room=1.4), key=entries)
     across, up = (linear(*spans[i], shortened(axes[i], 44), 0.04) for i in (0, 1))

@@ -65,7 +65,7 @@ def _of_analysis(analysis: Analysis) -> View:
     problem = analysis.problem
     _check_size(len(problem.variables), len(problem.edges))
     placed = Analysis(problem, layout.completed(problem, analysis.positions))
-    ids, graph = ids_for(problem.variables), Graph("problem", problem.context)
+    ids, graph = ids_for(problem.variables), Graph("problem", problem)
     graph.refill(
         [node_for(placed, variable, {"id": key}) for variable, key in ids.items()],
         [Edge({"source": ids[high], "target": ids[low]}) for high, low in problem.edges],

@@ -134,7 +134,7 @@ class Link:
                     raise ParetoError("Another node has that name already. Choose a new one.")
                 old, renamed[new] = old.renamed(was, new), was
         problem = within(
-            old.problem.context,
+            old.problem,
             read.problem,
             _old_first(old.problem.variables, read.problem.variables),
             _old_first(old.problem.edges, read.problem.edges),
@@ -158,7 +158,7 @@ class Link:
     ) -> None:
         """Show the analysis with those of the given elements that the browser can keep."""
         graph, problem = self._graph, analysis.problem
-        graph.listener, graph.context = None, problem.context
+        graph.listener, graph.problem = None, problem
         before = {shown.model for shown in (*self._nodes.values(), *self._edges.values())}
         keep_nodes = not afresh and _only_grows(self._nodes, graph.nodes, nodes, problem)
         keep_edges = keep_nodes and _only_grows(self._edges, graph.edges, edges, set(problem.edges))

@@ -11,8 +11,7 @@ from typing import Any
 import ipycytoscape
 import traitlets
 
-from ...model.context import Context
-from ...model.problem import Variable
+from ...model.problem import Problem, Variable
 from .style import STYLE
 
 # A node's data is JSON, but a variable can be any hashable. Each is kept with the node's names.
@@ -66,8 +65,8 @@ def _as_one_change(method: Callable[..., None]) -> Callable[..., None]:
 class Graph(ipycytoscape.Graph):  # type: ignore[misc]
     """A directed graph that calls `listener` after a whole change, never in the middle of one."""
 
-    def __init__(self, content: str, context: Context | None = None) -> None:
-        self.content, self.context = content, context
+    def __init__(self, content: str, problem: Problem | None = None) -> None:
+        self.content, self.problem = content, problem  # for what its nodes do not hold
         self.listener: Callable[[], None] | None = None
         self._depth = 0
         super().__init__()

@@ -12,8 +12,7 @@ from ...analysis import Analysis
 from ...io.graphs import cytoscape
 from ...io.graphs.drawing import Drawing
 from ...io.graphs.reading import problem_of
-from ...model.context import Context
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, changed
 from .models import Graph, is_named, variable_of
 
 _SOURCE = "The ipycytoscape graph"
@@ -31,23 +30,24 @@ def read_cytoscape(widget: ipycytoscape.CytoscapeWidget) -> Analysis:
     if isinstance(graph, Graph) and graph.content != "problem":
         raise ParetoError(f"{_SOURCE} shows a {graph.content}, not a problem.")
     analysis, by_node = read_elements(graph.nodes, graph.edges)
-    if isinstance(graph, Graph) and graph.context:
-        problem = analysis.problem
-        context = graph.context
-        for node, variable in by_node.items():
-            if not is_named(node) and (at := context.coordinates.get(variable_of(node))):
-                context = replace(context, coordinates={**context.coordinates, variable: at})
-        return replace(analysis, problem=within(context, problem, problem.variables, problem.edges))
+    if isinstance(graph, Graph) and (old := graph.problem) is not None:
+        was = {
+            v: v if is_named(node) or variable_of(node) not in old else variable_of(node)
+            for node, v in by_node.items()
+        }
+        names = {before: now for now, before in was.items() if before in old}
+        old, read = changed(old, variables=names, names=names), analysis.problem
+        return replace(analysis, problem=within(old, read, read.variables, read.edges))
     return analysis
 
 
 def within(
-    context: Context, problem: Problem, variables: Iterable[Variable], edges: Iterable[Any]
+    old: Problem, read: Problem, variables: Iterable[Variable], edges: Iterable[Any]
 ) -> Problem:
-    """The problem in this context, with its variables and edges in this order."""
-    at = {v: levels for v, levels in context.coordinates.items() if v in problem}
-    context = replace(context, coordinates=at)
-    return Problem(edges, problem.maximize, problem.neutral, variables=variables, context=context)
+    """What was read, in this order, with the old problem's signals and limits."""
+    return changed(
+        old, variables=variables, edges=edges, maximize=read.maximize, neutral=read.neutral
+    )
 
 
 def read_elements(

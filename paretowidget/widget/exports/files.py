@@ -1,18 +1,21 @@
 """Handing an export to its caller, or to a file whose name does not belie it."""
 
-import os
 from pathlib import Path
 
 from ..._support.errors import ParetoError
 from ..._support.files import FilePath, write_atomically
+from ...io.formats import refuse_replacing_analysis
 
 _FIGURES = {".pdf", ".png", ".jpg", ".jpeg", ".eps", ".ps", ".tif", ".tiff", ".webp", ".svgz"}
 _OTHERS = {".svg", ".html", ".json", ".ipynb", ".py", ".csv", ".gif", ".docx", ".pptx", ".xlsx"}
 
 
 def check_name(path: FilePath | None, suffix: str) -> None:
-    """Refuse a name that stands for another format than `suffix`."""
-    given = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else suffix
+    """Refuse a name that stands for another format than `suffix`, or holds an analysis."""
+    if path is None:
+        return
+    refuse_replacing_analysis(path)
+    given = Path(path).suffix.lower()
     if given != suffix and given in _FIGURES | _OTHERS:
         remedy = f" For {given}, use pw.plot.diagram(widget.face).figure.savefig(...)."
         raise ParetoError(
