@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from xml.sax.saxutils import escape
 
+from .._support.slices import Making, at_once
 from .flat import flat
 from .palette import THEMES, Theme
 from .scene import OUTLINES, Lines, Mark, Point, Scene, Symbols, Text, arrowhead
-from .slices import Making, at_once
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _LARGEST = 900  # pixels, as it opens; it can be enlarged at will

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 
 from .._support.errors import ParetoError, brief
+from .._support.slices import at_once
 from .._support.text import label, plural
 from ..analysis import Analysis, Position
 from ..biology.assessment.response import ROUNDING
@@ -20,7 +21,6 @@ from ..drawing.scenes.groups import Sketcher, groups_scene
 from ..drawing.scenes.projection import body_of, projection_scene
 from ..drawing.scenes.screen import screen_scene
 from ..drawing.scenes.tree import tree_scene
-from ..drawing.slices import at_once
 from ..drawing.words import assumptions
 from ..model.naming import names_of
 from ..model.problem import Problem, Variable

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from ..._support.slices import Making, at_once
 from ...analysis import Position
 from ...model.problem import Edge, Problem, Variable
 from .. import layout
@@ -13,7 +14,6 @@ from ..labels import EM, text_width
 from ..limits import bound_labels, gap_labels
 from ..palette import shade
 from ..scene import Key, Lines, Mark, Point, Scene, Symbols, Text, drawing, rectangle
-from ..slices import Making, at_once
 from ..words import assumptions, block_name
 from .response import objective_marks
 
@@ -147,12 +147,12 @@ def _gaps(
     for pair, path in paths.items():
         (x0, y0), (x1, y1) = path[(len(path) - 1) // 2], path[len(path) // 2]
         middle = (x0 + x1) / 2, (y0 + y1) / 2
-        text = Text(middle, labels[pair], colour="accent", size=10, halo=True, role="gap")
+        mark = Text(middle, labels[pair], colour="accent", size=10, halo=True, role="gap")
         is_level = abs(path[-1][0] - path[0][0]) > abs(path[-1][1] - path[0][1])
         yield (
-            replace(text, offset=(0, -10))
+            replace(mark, offset=(0, -10))
             if is_level
-            else replace(text, anchor="start", offset=(4, -3))
+            else replace(mark, anchor="start", offset=(4, -3))
         )
 
 

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from ..._support.slices import Making
 from ..._support.text import shortened
 from ...model.problem import Variable
 from ...solver.face import Face
 from ...solver.projection import project
 from ..labels import EM
 from ..scene import Key, Lines, Mark, Point, Scene, Shape, Symbols, Text, drawing
-from ..slices import Making
 from ..ticks import linear
 
 Vector = Sequence[float]

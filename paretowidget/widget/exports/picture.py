@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from ..._support.slices import Making, at_once
 from ..._support.text import plural
 from ...drawing import svg
 from ...drawing.scene import Key, glyphs
 from ...drawing.scenes.diagram import Overlay, diagram_in_slices
-from ...drawing.slices import Making, at_once
 from ...drawing.words import objective_names
 from ...model.problem import OBJECTIVES, Variable
 from ..session import Session

@@ -1,4 +1,4 @@
-"""Large pictures are made by generators that pause now and then, so that a widget stays live."""
+"""Long work is a generator that pauses now and then, so that a widget stays live."""
 
 from collections.abc import Generator
 from typing import TypeAlias, TypeVar
