@@ -158,6 +158,9 @@ def test_better_than_takes_a_point_that_is_not_feasible():
     assert problem.better_than({"a": None, "b": 0.2}).bounds == {"b": (0.2, None)}
     with pytest.raises(InfeasibleError, match=r"'b' is at most 0\.5 above 'a'"):
         problem.better_than({"a": 0.1, "b": 0.9})
+    hill = plate().with_hill(9)
+    step = {v: float(v in hill.maximize) for v in hill.variables}
+    assert set(pw.solve(hill.better_than(step))[0].fixed.values()) == {0.01, 0.99}
 
 
 @pytest.mark.parametrize(

@@ -568,6 +568,7 @@ class Problem:
         ----------
         x : dict or pandas.Series
             A value for each objective, or None to ask nothing of it. It need not be feasible.
+            Under a Hill limit, a value beyond the floor counts as at it.
 
         Returns
         -------

@@ -222,6 +222,8 @@ class System:
         Otherwise rounding would put a point of the front a little inside or outside it.
         """
         levels = {i: self.scale.exact_level(value) for i, value in values.items()}
+        if self.scale.is_logit:  # the floor stands for fully off
+            levels = {i: min(max(level, self.floor), -self.floor) for i, level in levels.items()}
         ups = [i for i in levels if i in maximised]
         downs = [i for i in levels if i not in maximised]
 
