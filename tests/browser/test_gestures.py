@@ -81,6 +81,12 @@ def test_adding_starts_naming(lab):
     expect(editor.root.get_by_role("application")).to_be_focused()
     editor.keys("Control+z")
     assert lab.ask("w.selection") == ("x1",)
+    lab.page.mouse.dblclick(*editor.spot([0.8, 0.5]))
+    lab.page.keyboard.type("twin")
+    editor.keys("Enter")
+    assert editor.objectives == {"a": "maximize"} | dict.fromkeys(
+        ["b", "c", "x1", "twin"], "minimize"
+    )
 
 
 def test_a_double_click_names_and_changes_nothing_else(lab):
@@ -161,3 +167,33 @@ def test_limits_are_edited_in_the_strip_and_an_infeasible_one_is_explained(lab):
     assert editor.settled().ringed("chain") == set()
     assert lab.ask("(w.problem.bounds, w.problem.gaps)") == limits
     assert len(editor.edges) == 2
+
+
+PIXELS = """(() => {
+    const canvas = el.querySelector("canvas[data-id$='-node']");
+    const { x1, y1, w, h } = cy.nodes("[name = '5, 5']").renderedBoundingBox();
+    return [...canvas.getContext("2d").getImageData(x1 - 2, y1 - 2, w + 4, h + 4).data];
+})()"""
+
+
+def test_a_click_on_a_large_diagram_paints_one_variable_as_a_redrawing_would(lab):
+    editor = lab.widget("pw.grid(10, 10)")
+    editor.cy("void cy.on('render', () => (window.drawnAt = performance.now()))")
+    quiet = "performance.now() - window.drawnAt > 1000"
+    editor.click("0, 0").cy("void cy.forceRender()")
+    editor.frame()
+    lab.page.wait_for_function(quiet)
+    last, before = lab.page.evaluate("drawnAt"), editor.cy(PIXELS)
+    painted = editor.click("5, 5").cy(PIXELS)
+    assert lab.page.evaluate("drawnAt") == last
+    editor.cy("new Promise((done) => cy.one('render', () => done()).resize())")
+    redrawn = editor.cy(PIXELS)
+
+    def difference(pixels):
+        return sum(abs(a - b) for a, b in zip(pixels[3::4], redrawn[3::4], strict=True))
+
+    assert difference(painted) < difference(before) / 4
+    middle = editor.cy("cy.nodes(\"[name = '5, 5']\").style('background-color')")
+    assert middle in {
+        "rgb({},{},{})".format(*painted[i : i + 3]) for i in range(0, len(painted), 4)
+    }

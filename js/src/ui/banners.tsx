@@ -21,8 +21,12 @@ export function Toasts({ said }: { said: string }) {
     }
     return () => listening.abort();
   }, [root]);
-  const depth = useMemo(() => worked.current, [said, link.error, link.kernel]);
-  const style = depth === undefined ? undefined : { top: `${depth - 6}px`, translate: "0 -100%" };
+  const style = useMemo(() => {
+    if (worked.current !== undefined)
+      return { top: `${worked.current - 6}px`, translate: "0 -100%" };
+    const topOf = (el?: Element | null) => el?.getBoundingClientRect().y ?? 0;
+    return { top: `${topOf(root.current?.querySelector(".pw-stage")) - topOf(root.current)}px` };
+  }, [said, link.error, link.kernel]);
   return (
     <div class="pw-toasts" style={style}>
       <Trouble channel={link} />

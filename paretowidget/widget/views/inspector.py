@@ -4,7 +4,7 @@ from typing import TypedDict
 
 from ...drawing.words import names, words_for
 from ...model.naming import names_of
-from ...model.problem import Variable
+from ...model.problem import Problem, Variable
 from ...solver.front import Front, solve
 from ..document import Ids
 from ..feeds import QUANTUM, Feed
@@ -61,6 +61,12 @@ def inspector(
     yield {**shown, "flip": f"{lead} instead: {size_of(flipped)}."}
 
 
+def _few(problem: Problem, variables: frozenset[Variable]) -> str:
+    """As many names as leave room for the rest of the strip's two lines."""
+    lists = (names(problem, variables, most) for most in (4, 2))
+    return next((text for text in lists if len(text) <= 60), None) or names(problem, variables, 1)
+
+
 def _hindrance(front: Front, variable: Variable) -> str:
     problem, words = front.problem, words_for(front.problem)
     objective = problem.objective(variable)
@@ -72,7 +78,7 @@ def _hindrance(front: Front, variable: Variable) -> str:
         else (words.bottom, words.below, words.high)
     )
     opponents = front.opponents(variable)
-    held = names_of(problem).rule(opponents) or f"by {names(problem, opponents)}"
+    held = names_of(problem).rule(opponents) or f"by {_few(problem, opponents)}"
     if problem.is_constrained:
         least, most = (f"{end:.3g}" for end in front.range(variable))
         span = f"{least} in every optimum" if least == most else f"from {least} to {most}"

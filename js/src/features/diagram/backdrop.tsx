@@ -73,7 +73,12 @@ export function Shading(props: { graph: Graph; blocks: number[][]; theme: Theme;
   return (
     <g class="pw-shading">
       {paths.map((path, block) => (
-        <path key={block} d={path} stroke={shade(theme, block)} data-ids={blocks[block]?.join()} />
+        <path
+          key={blocks[block]?.[0]}
+          d={path}
+          stroke={shade(theme, block)}
+          data-ids={blocks[block]?.join()}
+        />
       ))}
       {[...grounds].map(([colour, path]) => (
         <path key={colour} class="pw-ground" d={path} stroke={colour} />

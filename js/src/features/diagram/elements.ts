@@ -1,6 +1,9 @@
 // Keeps cytoscape's elements in step with the graph, touching only those that differ.
 import type { Core, ElementDefinition } from "cytoscape";
 import { type Edge, edgeKey, type Graph, type Variable } from "../../state/graph";
+import { reclass } from "./repaint";
+
+const MOST_REDRAWN = 60; // variables; with more, a click paints only what it changed
 
 /** Classes for edges, each with the keys of the edges that have it. */
 export type EdgeMarks = Record<string, ReadonlySet<string>>;
@@ -18,22 +21,31 @@ function dataOf(edge: Edge) {
 export class Elements {
   private variables = new Map<number, Variable>();
   private edges = new Map<string, { edge: Edge; classes: string }>();
-  private edgeInputs: unknown[] = [];
+  private inputs: unknown[] = [];
 
   constructor(private readonly cy: Core) {}
 
   /** `far` is for a crowded diagram that is zoomed far out. Returns the variables that are new. */
   show(graph: Graph, marks: EdgeMarks, far: boolean): number[] {
+    const inputs = [graph.geometry, graph.edges, marks, far];
+    const [isPlaced, ...edgesHold] = inputs.map((input, place) => input === this.inputs[place]);
+    this.inputs = inputs;
+    if (isPlaced && graph.variables.size > MOST_REDRAWN) this.repaint(graph);
     let fresh: number[] = [];
     this.cy.batch(() => {
       fresh = this.showVariables(graph);
-      const inputs = [graph.edges, marks, far];
-      if (inputs.some((input, place) => input !== this.edgeInputs[place])) {
-        this.showEdges(graph.edges, marks, far);
-      }
-      this.edgeInputs = inputs;
+      if (edgesHold.includes(false)) this.showEdges(graph.edges, marks, far);
     });
     return fresh;
+  }
+
+  private repaint({ variables }: Graph): void {
+    const changed = [...variables.values()].filter(
+      ({ id, objective }) => this.variables.get(id)?.objective !== objective,
+    );
+    if (changed.length > MOST_REDRAWN) return;
+    for (const { id, objective } of changed) reclass(this.cy, String(id), objective);
+    this.variables = variables;
   }
 
   private showVariables({ variables }: Graph): number[] {

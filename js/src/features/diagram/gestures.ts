@@ -187,7 +187,7 @@ export class Gestures {
       link.select(nodes.includes(id) ? nodes.filter((each) => each !== id) : [...nodes, id], edges);
       return;
     }
-    if (this.isSecondClick && bench.editable && String(nodes) === String(id)) {
+    if (this.isSecondClick && bench.editable) {
       // A double click names. Its first half is taken back, and leaves nothing to undo.
       if (flip?.id === id) {
         link.request({ op: "objectives", ids: [id], objective: flip.was, gesture: flip.gesture });

@@ -48,6 +48,8 @@ export function useEdgeMarks(pointed: number | undefined, crowded: boolean): Edg
   );
 }
 
+const ASIDE: Side[] = ["right", "left", "under"];
+
 /** A bound stands beside its variable, and a gap or a duration on its arrow. */
 function limitLabels(graph: Graph, { stated, durations }: View<"limits">, radius: number): Label[] {
   const edges = new Map(graph.edges.map((edge) => [edgeKey(edge), edge]));
@@ -64,7 +66,7 @@ function limitLabels(graph: Graph, { stated, durations }: View<"limits">, radius
   const limits = stated.flatMap(({ ids, label: text }) => {
     const [high, low] = variablesOf(graph, ids);
     if (!high || (ids.length > 1 && !low)) return [];
-    const at = low ? between(high.id, low.id) : { x: high.x, y: high.y, radius };
+    const at = low ? between(high.id, low.id) : { x: high.x, y: high.y, radius, sides: ASIDE };
     return { ...at, text, class: "pw-limit" };
   });
   const times = new Map(durations);

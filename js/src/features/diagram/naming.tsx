@@ -67,11 +67,11 @@ export function Naming({ id, view }: { id: number; view: Viewport }) {
   const close = () => setNaming((now) => (now === id ? undefined : now));
   useLayoutEffect(() => {
     const field = box.current?.querySelector("input");
-    field?.focus({ preventScroll: true });
-    field?.select();
-  }, []);
-  useLayoutEffect(() => {
-    if (!variable) close();
+    if (!field) close();
+    else if (!field.matches(":focus")) {
+      field.focus({ preventScroll: true });
+      field.select();
+    }
   });
   if (!variable) return null;
   return (

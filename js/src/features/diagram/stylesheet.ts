@@ -54,8 +54,11 @@ export function stylesheet(theme: Theme, size: number, thickness: number): Style
       "curve-style": "straight",
       "target-arrow-shape": "triangle",
       "arrow-scale": 0.8 * Math.sqrt(thickness),
-      "source-distance-from-node": 4,
-      "target-distance-from-node": 4,
+      // From the middle, so that an arrow stays as it is when a triangle is turned over.
+      "source-endpoint": "inside-to-node",
+      "target-endpoint": "inside-to-node",
+      "source-distance-from-node": size / 2 + 3,
+      "target-distance-from-node": size / 2 + 3,
       "overlay-opacity": 0,
       ...colouredEdge(theme.edge),
     },
