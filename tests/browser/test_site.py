@@ -1,6 +1,7 @@
 """The static site: notebooks run in the browser alone, and ask nothing of any other host."""
 
 import functools
+import importlib
 import json
 import shutil
 import subprocess
@@ -22,9 +23,13 @@ PANEL = "window.jupyterapp?.shell.currentWidget"
 PATIENCE = 240_000
 
 
-def build(notebooks, output):
-    command = [sys.executable, ROOT / "docs/site/builder.py", notebooks, output]
+def run(script, *arguments):
+    command = [sys.executable, ROOT / "docs/site" / script, *arguments]
     return subprocess.run(command, capture_output=True, text=True)
+
+
+def build(notebooks, output):
+    return run("builder.py", notebooks, output)
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -39,9 +44,9 @@ def site(tmp_path_factory):
     notebooks = shutil.copytree(ROOT / "examples", home / "my course")
     write_notebook(notebooks / "own.ipynb", "import paretowidget as pw")
     (notebooks / ".marks.csv").write_text("private")
-    done = build(notebooks, home / "www" / "course")
+    done = run("manual.py", "--notebooks", notebooks, home / "www")
     assert done.returncode == 0, done.stderr
-    return home / "www" / "course"
+    return home / "www" / "tutorials"
 
 
 class Lite:
@@ -76,17 +81,22 @@ class Lite:
 
 
 @pytest.fixture(scope="module")
-def shared_lite(browser, site):
+def address(site):
     """Served as plain files, below a path of its own, as on a host of static pages."""
-    handler = functools.partial(Quiet, directory=site.parent)
+    handler = functools.partial(Quiet, directory=site.parents[1])
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        page = offline(new_page(browser))
-        try:
-            yield Lite(page, f"http://127.0.0.1:{server.server_port}/{site.name}/")
-        finally:
-            page.context.close()
-            server.shutdown()
+        yield f"http://127.0.0.1:{server.server_port}/{site.parent.name}"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def shared_lite(browser, address):
+    page = offline(new_page(browser))
+    try:
+        yield Lite(page, f"{address}/tutorials/")
+    finally:
+        page.context.close()
 
 
 @pytest.fixture
@@ -94,6 +104,36 @@ def lite(shared_lite):
     yield shared_lite
     faults, shared_lite.page.faults[:] = list(shared_lite.page.faults), []
     assert not faults
+
+
+def test_the_manual_has_search_a_reference_a_gallery_and_ways_to_the_tutorials(page, address):
+    page.goto(f"{address}/")
+    expect(page.locator("article img").first).to_have_js_property("complete", True)
+    photograph(page, "site-start")
+    page.get_by_role("textbox", name="Search").press_sequentially("with_hill")
+    page.locator(".md-search-result a[href*='Problem.with_hill']").first.click()
+    expect(page.locator("article")).to_contain_text("Hill")
+    photograph(page, "site-reference")
+
+    page.goto(f"{address}/gallery/index.html")
+    page.get_by_role("img", name="Can a cell die at the right times?").click()
+    expect(first_editor(page).result).to_have_text("1 face · dimension 1")
+
+    page.goto(f"{address}/docs/teaching.html")
+    way = page.get_by_role("link", name="7. Scheduling").evaluate("link => link.href")
+    assert "tutorials/lab/index.html?path=07-scheduling.ipynb" in page.request.get(way).text()
+
+
+def test_a_broken_link_fails_the_build(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs/site")
+    manual = importlib.import_module("manual")
+    monkeypatch.setattr(manual, "SUBMODULES", ())
+    monkeypatch.setattr(pw, "__all__", [])  # the reference is what takes the time
+    manual.stage(tmp_path / "source")
+    with (tmp_path / "source/docs/glossary.md").open("a") as page:
+        page.write("\n[gone](widget.md#no-such-heading)\n")
+    with pytest.raises(SystemExit, match="no-such-heading"):
+        manual.render(tmp_path)
 
 
 def test_the_quickstart_runs_and_a_click_is_solved(lite):
