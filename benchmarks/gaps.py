@@ -1,6 +1,5 @@
 """The solver under constraints: counts, vertices beside Bensolve, and questions about points."""
 
-import contextlib
 import os
 import random
 import sys
@@ -45,7 +44,7 @@ def count(instance: Limited) -> int:
 
 def counts() -> None:
     header("Grid", "Seed", "Faces", "Time")
-    for side, seed in ((5, 0), (5, 1), (5, 2), (6, 0), (6, 1), (7, 1)):
+    for side, seed in ((5, 0), (5, 1), (5, 2), (6, 0), (6, 1)):
         run = measure(count, partial(steep_lattice, (side, side), STEP, seed))
         row(title((side, side)), str(seed), f"{run.result:,}", duration(run.seconds))
 
@@ -128,11 +127,11 @@ def _seconds(problem: Problem, ask: Callable[[Front], Any]) -> float:
 
 
 def _bytes(problem: Problem, ask: Callable[[Front], Any]) -> int:
-    with contextlib.ExitStack() as stack:
-        tracemalloc.start()
-        stack.callback(tracemalloc.stop)
-        ask(solve(problem))
-        return tracemalloc.get_traced_memory()[1]
+    tracemalloc.start()
+    ask(solve(problem))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def points() -> None:
@@ -150,9 +149,9 @@ def points() -> None:
 
 
 def slider() -> None:
-    def move(problem: Problem) -> None:
+    def move(problem: Problem) -> int:
         front = solve(problem.with_hill(1.7))
-        front[0], front.best(), [front.range(v) for v in problem.variables]
+        return len([front[0], front.best(), *map(front.range, problem.variables)])
 
     header("A new Hill limit, with its first face, best point and ranges", "Time")
     row("12×12", duration(measure(move, partial(dosed, 12, 2)).seconds))

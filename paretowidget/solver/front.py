@@ -8,11 +8,12 @@ import operator
 import random
 import sys
 import time
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, Literal, SupportsIndex, overload
 
 from .._support.errors import ParetoError, brief
+from .._support.slices import Making, at_once
 from .._support.text import amount, plural
 from ..model.problem import Problem, Variable, premises, system_of
 from . import loss, points
@@ -505,15 +506,9 @@ class Front:
         >>> solve(Problem([("b", "a")], maximize=["a"])).sweep({"b": 1}, {"a": 1}).breaks
         (Fraction(1, 2),)
         """
-        steps = self._sweeping(first, last)
-        while True:
-            try:
-                next(steps)
-            except StopIteration as done:
-                sweep: Sweep = done.value
-                return sweep
+        return at_once(self._sweeping(first, last))
 
-    def _sweeping(self, first: Frequencies, last: Frequencies) -> Generator[None, None, Sweep]:
+    def _sweeping(self, first: Frequencies, last: Frequencies) -> Making[Sweep]:
         """`sweep`, pausing after each cut."""
         return loss.sweeping(self._engine.points, first, last)
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from .._support.errors import ParetoError, brief
+from .._support.slices import Making
 from .._support.text import plural
 from ..model.arguments import items, number
 from ..model.constraints import exact
@@ -165,7 +166,7 @@ def optimum(points: Points, weights: Sequence[int]) -> Optimum:
     return best
 
 
-def sweeping(points: Points, first: Frequencies, last: Frequencies) -> Generator[None, None, Sweep]:
+def sweeping(points: Points, first: Frequencies, last: Frequencies) -> Making[Sweep]:
     """Pauses after each cut. Each point's loss is a line, and the sweep is their lower envelope.
 
     Where two of its lines cross, a cut either finds a lower one or proves a break.

@@ -5,10 +5,11 @@ is how far it is from its own best, those of m and a add up to c or more, and th
 none can be made smaller.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from ..._support.errors import ParetoError
+from ..._support.slices import Making
 from ...model.paths import spread
 from .points import GapPoints
 
@@ -36,7 +37,7 @@ def fill(points: GapPoints, depths: Depths, budget: int) -> Iterator[None]:
         yield
 
 
-def pieces(depths: Depths) -> Generator[None, None, list[set[int]]]:
+def pieces(depths: Depths) -> Making[list[set[int]]]:
     """The sets of variables that conflicts connect, whose faces combine freely. It pauses often."""
     home: dict[int, set[int]] = {}
     for down, row in depths.items():
@@ -50,7 +51,7 @@ def pieces(depths: Depths) -> Generator[None, None, list[set[int]]]:
     return sorted({id(piece): piece for piece in home.values()}.values(), key=min)
 
 
-def ties(points: GapPoints, depths: Depths) -> Generator[None, None, list[list[int]]]:
+def ties(points: GapPoints, depths: Depths) -> Making[list[list[int]]]:
     """The sets of variables in conflicts that are equal on the whole front. It pauses often."""
     least, greatest = points.system.least, points.system.greatest
     columns: Depths = {up: {} for up in points.ups}
@@ -77,7 +78,7 @@ def ties(points: GapPoints, depths: Depths) -> Generator[None, None, list[list[i
     return sorted(map(sorted, [*downs.values(), *ups.values()]))
 
 
-def _twins(lines: Depths, best: list[int]) -> Generator[None, None, dict[int, list[int]]]:
+def _twins(lines: Depths, best: list[int]) -> Making[dict[int, list[int]]]:
     """Variables of one kind with the same conflicts and the same best level, by the first."""
     found: dict[object, list[int]] = {}
     for i, line in lines.items():
