@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from ..._support.errors import ParetoError
 from ...model.order import covers
+from ...model.paths import spread
 from ...model.problem import Problem, Variable
 from ...model.system import TOLERANCE, System
 from ..cache import kept
@@ -19,12 +20,10 @@ from .points import GapPoints, completed, infeasibility, levels_of
 
 
 class GapFace(Face):
-    """The blocks alone decide it. `witness`, the levels of a point on it, only saves work."""
+    """The blocks alone decide it."""
 
-    def __init__(
-        self, points: GapPoints, blocks: tuple[Block, ...], witness: Sequence[int] | None = None
-    ) -> None:
-        self._points, self._blocks, self._witness = points, blocks, witness
+    def __init__(self, points: GapPoints, blocks: tuple[Block, ...]) -> None:
+        self._points, self._blocks = points, blocks
 
     @property
     def problem(self) -> Problem:
@@ -56,25 +55,32 @@ class GapFace(Face):
 
     @kept
     def _shifts(self) -> dict[int, int]:
-        """How far each member of a block is above its first."""
-        shifts = {}
-        for block in self._members:
-            levels = self._witness or self._rigid(block)
-            shifts.update({i: levels[i] - levels[block[0]] for i in block})
-        return shifts
+        """How far each member of a block is above its first.
 
-    def _rigid(self, block: list[int]) -> list[int]:
-        """Levels at which each pair of opponents in the block is as far apart as it can be."""
-        system, names = self._points.system, self.problem.variables
-        ups = [i for i in block if names[i] in self.problem.maximize]
-        down = next(i for i in block if names[i] not in self.problem.maximize)
-        raised = system.ceilings({down: system.least[down]}).levels
-        # With its partner at its highest, a minimised variable has no bound of its own in the way.
-        lift = system.greatest[ups[0]] - raised[ups[0]]
-        levels = system.floors({ups[0]: system.greatest[ups[0]]}).levels
-        for i in ups:
-            levels[i] = raised[i] + lift
-        return levels
+        Opponents in a block are as far apart as they can be. The paths that limit them pass only
+        through that block and neutral variables, so the rest are closed to each search.
+        """
+        points, system, shifts = self._points, self._points.system, {}
+        room, ups, closed = system.room, set(points.ups), -max(system.room, default=0)
+        heights, depths = room.copy(), [0] * len(room)
+        for i in points.ups + points.downs:
+            heights[i] = depths[i] = closed
+        for block in self._members:
+            up, down = min(ups.intersection(block)), next(i for i in block if i not in ups)
+            for i in block:
+                heights[i], depths[i] = room[i], 0
+            held = spread(system.down, heights, [(down, 0)])
+            lifted = spread(system.up, depths, [(up, -room[up])])
+            lift = room[up] - heights[up]  # from `down` at its least to `up` at its greatest
+            levels = [
+                system.least[i] + (heights[i] + lift if i in ups else -depths[i]) for i in block
+            ]
+            shifts.update({i: level - levels[0] for i, level in zip(block, levels, strict=True)})
+            for i in held | lifted:
+                heights[i], depths[i] = room[i], 0
+            for i in block:
+                heights[i] = depths[i] = closed
+        return shifts
 
     @property
     def offsets(self) -> dict[Variable, float]:

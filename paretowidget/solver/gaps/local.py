@@ -16,7 +16,7 @@ def face_through(points: GapPoints, levels: Sequence[int]) -> GapFace:
     plain, bound = _tangent(points, levels).at(0), len(levels)
     assert plain is not None
     free = (map(plain.problem.index, block) for block in plain.blocks if bound not in block)
-    return GapFace(points, tuple(map(points.named, free)), levels)
+    return GapFace(points, tuple(map(points.named, free)))
 
 
 def face_with(points: GapPoints, blocks: Set[Block]) -> GapFace | None:
