@@ -9,10 +9,15 @@ from ...drawing.scene import Key, glyphs
 from ...drawing.scenes.diagram import Overlay, diagram_in_slices
 from ...drawing.words import objective_names
 from ...model.problem import OBJECTIVES, Variable
+from ..feeds import QUANTUM
 from ..session import Session
 
 
 def as_svg(session: Session, *, theme: str = "light", hidden: bool = False) -> str:
+    """It waits for the marks that the screen is about to show."""
+    for name, field in (("face", "blocks"), ("step", "blocks"), ("measured", "verdict")):
+        while name in session.feeds.running and field not in session.feeds.views[name]:
+            session.feeds.hurry(name, QUANTUM)
     return at_once(svg_in_slices(session, theme=theme, hidden=hidden))
 
 
