@@ -70,10 +70,14 @@ class _Painting:
 
     def __init__(self, scene: Scene, ax: Axes) -> None:
         is_titled = bool(ax.get_title()) and not isinstance(ax.draw, _Painting)
+        if isinstance(ax.draw, _Painting):
+            ax.draw.notes.set_visible(False)
         if is_titled and scene.title:  # the user's own title stays, and the scene's is not lost
             scene = replace(scene, notes=[f"{scene.title}.", *scene.notes])
         self.scene, self.ax, self.brush = scene, ax, Brush(ax, _colours(ax))
         self.font, self.small = _points("font.size"), 0.8 * _points("legend.fontsize")
+        # The key and ticks are made again later, perhaps outside the user's rc_context.
+        self.style: Any = dict(mpl.rcParams.find_all(r"^(font|text|legend|xtick|ytick)\."))
         self.tick_sizes = [_points("xtick.labelsize"), _points("ytick.labelsize")]
         self.title_size, self.label_size = _points("axes.titlesize"), _points("axes.labelsize")
         for mark in scene.marks:
@@ -102,7 +106,8 @@ class _Painting:
 
     def __call__(self, renderer: RendererBase) -> None:
         if self.notes.axes is self.ax:  # or else the axes were cleared
-            self._fit()
+            with mpl.rc_context(self.style):
+                self._fit()
         with mpl.rc_context({"svg.fonttype": "none"}):
             type(self.ax).draw(self.ax, renderer)
 

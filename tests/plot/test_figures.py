@@ -99,6 +99,7 @@ def test_the_users_style_is_followed():
         ax = pw.plot.diagram(FORK)
     ax.figure.canvas.draw()
     assert {(t.get_fontfamily()[0], t.get_size()) for t in drawn(ax, "label")} == {("serif", 7)}
+    assert {text.get_fontfamily()[0] for text in ax.get_legend().get_texts()} == {"serif"}
     assert tuple(ax.figure.get_size_inches()) == (5, 4)
     with plt.style.context("dark_background"):
         ax = pw.plot.diagram(FORK)
