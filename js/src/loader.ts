@@ -1,4 +1,5 @@
 // What each widget carries. It finds the bundle, which a kernel sends only once.
+import type { Host } from "@anywidget/types";
 import { carrierOf } from "./transport/host";
 import { lifecycle, type Opened } from "./transport/lifecycle";
 import type { Model } from "./transport/model";
@@ -11,8 +12,8 @@ const page = globalThis as { paretowidgetBundles?: Map<string, Bundle> };
 page.paretowidgetBundles ??= new Map();
 const bundles = page.paretowidgetBundles;
 
-async function fromCarrier(model: Model): Promise<string> {
-  const code = (await carrierOf(model))?.get("code");
+async function fromCarrier(model: Model, host?: Host): Promise<string> {
+  const code = (await carrierOf(model, host))?.get("code");
   if (typeof code !== "string") throw new Error("This host cannot look up the carrier.");
   return code;
 }
@@ -29,11 +30,11 @@ function fromKernel(model: Model): Promise<string> {
   });
 }
 
-async function bundleFor(model: Model): Promise<Bundle> {
+async function bundleFor(model: Model, host?: Host): Promise<Bundle> {
   const digest = String(model.get("_digest"));
   const known = bundles.get(digest);
   if (known) return known;
-  const code = await fromCarrier(model).catch(() => fromKernel(model));
+  const code = await fromCarrier(model, host).catch(() => fromKernel(model));
   const url = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
   const bundle: Bundle = bundles.get(digest) ?? (await import(url));
   URL.revokeObjectURL(url);
@@ -41,4 +42,4 @@ async function bundleFor(model: Model): Promise<Bundle> {
   return bundle;
 }
 
-export default () => lifecycle(async (model) => (await bundleFor(model)).open(model));
+export default () => lifecycle(async (model, host) => (await bundleFor(model, host)).open(model));

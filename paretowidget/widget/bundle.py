@@ -14,7 +14,7 @@ import traitlets
 from .._support.errors import ParetoError
 from .feeds import SLICE
 from .hosting.pulse import kernel_shell, send_pulses
-from .hosting.still import Drawing, Still, finish
+from .hosting.still import Drawing, Still, finish, publish
 from .hosting.turns import Reply, Turns
 
 _STATIC = Path(__file__).parent.parent / "static"
@@ -147,14 +147,12 @@ class Bundled(anywidget.AnyWidget):
 
     def _ipython_display_(self) -> None:
         """The widget, and beside it the still for readers who get no widget."""
-        from IPython.display import display
-
         data, metadata = super()._repr_mimebundle_() or ({}, {})
         if kernel_shell() is None or self.comm is None:
-            display({"text/plain": repr(self)}, raw=True)  # type: ignore[no-untyped-call]
+            publish({"text/plain": repr(self)})
             return
         # Words in this output could never be renewed, so they would come to belie the still.
-        display({**data, "text/plain": ""}, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
+        publish({**data, "text/plain": ""}, metadata=metadata)
         self._stand_in.show()
 
     def set_state(self, sync_data: dict[str, object]) -> None:

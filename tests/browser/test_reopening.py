@@ -71,10 +71,12 @@ def test_with_no_browser_the_still_follows_later_cells(tmp_path):
         SHOW,
         "display(ipywidgets.HBox([ipywidgets.VBox([w])]))",
         "w.problem = w.problem.with_objectives({(2, 0): 'maximize'})",
+        "closed = pw.ParetoWidget()\ndisplay(closed)\nclosed.close()",
     ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
-    assert [len(cell.outputs) for cell in notebook.cells] == [2, 2, 0]
+    assert [len(cell.outputs) for cell in notebook.cells] == [2, 2, 0, 2]
+    assert notebook.cells[3].outputs[1].data == {"text/plain": ""}
     for cell in notebook.cells[:2]:
         still = cell.outputs[1].data
         assert "1 face · dimension 3" in still["text/plain"]

@@ -1,5 +1,8 @@
 // All that we use of a host beyond anywidget's documented model. A host may offer none of it.
+import type { Host } from "@anywidget/types";
 import type { Model } from "./model";
+
+type Carrier = Pick<Model, "get"> & { comm_live?: boolean };
 
 interface Output {
   data?: Record<string, unknown>;
@@ -13,7 +16,7 @@ interface Outputs {
 }
 
 interface Manager {
-  get_model?(id: string): Promise<Model & { comm_live?: boolean }>;
+  get_model?(id: string): Promise<Carrier>;
   /** Null once the kernel is shut down. */
   kernel?: { id: string; status: string } | null;
   /** Only JupyterLab and what is built on it have this. */
@@ -24,10 +27,12 @@ const VIEW = "application/vnd.jupyter.widget-view+json";
 const managerOf = (model: Model) => (model as { widget_manager?: Manager }).widget_manager;
 
 /** The hidden model that holds the bundle for all widgets of a kernel. */
-export async function carrierOf(model: Model) {
+export async function carrierOf(model: Model, host?: Host): Promise<Carrier | undefined> {
   const reference = model.get("_carrier");
   if (typeof reference !== "string") return undefined;
-  return managerOf(model)?.get_model?.(reference.replace("IPY_MODEL_", ""));
+  const id = reference.replace("IPY_MODEL_", "");
+  // anywidget has had a public way since 0.11; Colab's is older.
+  return host ? host.getModel(`anywidget:${id}`) : managerOf(model)?.get_model?.(id);
 }
 
 /** Whether the host can be relied on to say that the kernel is gone, so that we need not ask. */
@@ -38,7 +43,7 @@ export const reportsRestarts = (model: Model): boolean =>
 export function watchKernel(model: Model): (views: HTMLElement[]) => boolean {
   const manager = managerOf(model);
   let maker = manager?.kernel?.id;
-  let carrier: Awaited<ReturnType<typeof carrierOf>>;
+  let carrier: Carrier | undefined;
   carrierOf(model).then(
     (found) => {
       carrier = found;

@@ -1,4 +1,5 @@
 // anywidget's entry points.
+import type { Host } from "@anywidget/types";
 import { shieldKeys } from "../state/keys";
 import { keepLinkedViewsFitted, showAgainIfMissed } from "./host";
 import type { Model } from "./model";
@@ -20,7 +21,7 @@ function hideStill(model: Model): () => void {
 }
 
 /** The model is opened when it is first shown, since that can be slow. */
-export function lifecycle(open: (model: Model) => Opened | Promise<Opened>) {
+export function lifecycle(open: (model: Model, host?: Host) => Opened | Promise<Opened>) {
   let own: Model | undefined;
   let opened: Promise<Opened> | undefined;
   return {
@@ -37,8 +38,8 @@ export function lifecycle(open: (model: Model) => Opened | Promise<Opened>) {
         opened?.then((widget) => widget.close());
       };
     },
-    async render({ model, el }: { model: Model; el: HTMLElement }) {
-      opened ??= Promise.resolve(open(own ?? model));
+    async render({ model, el, host }: { model: Model; el: HTMLElement; host?: Host }) {
+      opened ??= Promise.resolve(open(own ?? model, host));
       el.textContent = "Loading paretowidget…";
       const widget = await opened;
       el.textContent = "";

@@ -5,6 +5,7 @@ holds. So the still is an output of its own, which a live widget hides and keeps
 """
 
 import functools
+import sys
 import time
 import uuid
 import weakref
@@ -30,6 +31,12 @@ _STYLE = (
 )
 _stills: "weakref.WeakValueDictionary[str, Still]" = weakref.WeakValueDictionary()  # by model id
 _awaited: list["Still"] = []  # of widgets that the running cell has shown inside a box
+
+
+def publish(data: dict[str, Any], **options: Any) -> None:
+    from IPython.display import display
+
+    display(data, raw=True, **options)  # type: ignore[no-untyped-call]
 
 
 def finish(drawing: Drawing) -> Bundle:
@@ -60,12 +67,9 @@ class Still:
         self.look += bool(self.look)
 
     def show(self) -> None:
-        from IPython.display import display
-
         self.look = self.look or 1
         self._advance(float("inf"))
-        data, metadata = self._drawn["data"], self._drawn["metadata"]
-        display(data, metadata=metadata, raw=True, display_id=self.id)  # type: ignore[no-untyped-call]
+        publish(**self._drawn, display_id=self.id)
         self._on_shown()
 
     def renew(self, seconds: float, *, fetch: bool = False) -> dict[str, object] | None:
@@ -73,14 +77,11 @@ class Still:
 
         With `fetch` the browser gets the output, and puts it in place itself.
         """
-        from IPython.display import update_display
-
         if self._drawn_look < self.look:
             if not self._advance(seconds):
                 return None
             if not fetch:
-                data, metadata = self._drawn["data"], self._drawn["metadata"]
-                update_display(data, metadata=metadata, raw=True, display_id=self.id)  # type: ignore[no-untyped-call]
+                publish(**self._drawn, display_id=self.id, update=True)
         return {"look": self._drawn_look, "output": self._drawn if fetch else None}
 
     def _advance(self, seconds: float) -> bool:
@@ -105,6 +106,9 @@ class Still:
         return False
 
     def close(self) -> None:
+        """A closed widget leaves the page, and its still goes with it."""
+        if self.look and not sys.is_finalizing():
+            publish({"text/plain": ""}, display_id=self.id, update=True)
         self.look, self._drawn, self._drawing = 0, {}, None
 
 
@@ -115,11 +119,8 @@ def _follow_cells(shell: Any) -> None:
     def overhear(message: dict[str, Any]) -> dict[str, Any]:
         view = message["content"].get("data", {}).get(VIEW)
         if isinstance(view, dict):
-            _await(
-                ipywidgets.widget_serialization["from_json"](
-                    f"IPY_MODEL_{view.get('model_id')}", None
-                )
-            )
+            look_up = ipywidgets.widget_serialization["from_json"]
+            _await(look_up(f"IPY_MODEL_{view.get('model_id')}", None))
         return message
 
     def after_cell(outcome: Any) -> None:
@@ -133,6 +134,7 @@ def _follow_cells(shell: Any) -> None:
 
     if hasattr(shell.display_pub, "register_hook"):
         shell.display_pub.register_hook(overhear)
+    shell.events.register("pre_run_cell", lambda _: _awaited.clear())
     shell.events.register("post_run_cell", after_cell)
 
 
