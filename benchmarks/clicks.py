@@ -24,6 +24,8 @@ from tests.browser.servers import jupyter
 from tests.instances import colouring
 from tests.widget.support import Browser
 
+from .networks import random_model
+
 SEEDS, CLICKS = (0, 1, 2), 8
 LONGEST_WAIT = 200  # milliseconds
 WATCHED = 3  # seconds of each kind of work
@@ -210,6 +212,17 @@ def lifts() -> Timed:
     return browser
 
 
+def model() -> Timed:
+    with tempfile.TemporaryDirectory() as folder:
+        network = pw.read_network(random_model(Path(folder) / "model.bnet"))
+    problem = pw.from_network(network, "g48", dict.fromkeys("abcd", 2), maximize=[(0, 0, 0, 0)])
+    browser = Timed(problem, tab="network")
+    browser.ask("method", method="model")
+    browser.watch()
+    browser.ask("setting", name="tab", value="response")
+    return browser
+
+
 def page() -> Timed:
     browser = Timed(coloured(10, 10))
     look = {"theme": "light", "hide_result": False, "large_text": False, "height": 400}
@@ -226,6 +239,7 @@ WORK: dict[str, Callable[[], Timed]] = {
     "Nearest optimum, 12×12": nearest,
     "Inference, 12×12": inference,
     "Lifts, 52 genes": lifts,
+    "The model, and every gene's ranking, 53 genes": model,
     "Web page, 10×10": page,
 }
 

@@ -41,7 +41,9 @@ class Firefox(Engine):
     def __init__(self, connection):
         self._connection = connection
         self._ask("session.new", capabilities={})
-        self._tab = {"context": self._ask("browsingContext.getTree")["contexts"][0]["context"]}
+        # In the first tab the address bar has the focus, and JupyterLab needs that.
+        self._tab = {"context": self._ask("browsingContext.create", type="tab")["context"]}
+        self._ask("browsingContext.activate", **self._tab)
         size = {"width": WIDTH, "height": HEIGHT}
         self._ask("browsingContext.setViewport", viewport=size, **self._tab)
 

@@ -26,7 +26,7 @@ def line(browser, server):
 def test_edits_arrive_once_and_in_order(line, lost):
     proxy, lab = line
     lab.clear()
-    editor = lab.widget(f"{TWO_FACES}, tab='notes'")
+    editor = lab.widget(TWO_FACES)
     lab.do("""
         seen = []
         w.observe(lambda change: seen.append(change.new.maximize ^ change.old.maximize), "problem")
@@ -36,6 +36,7 @@ def test_edits_arrive_once_and_in_order(line, lost):
     editor.page.keyboard.press("Control+z")  # done twice, this would undo the next edit too
     editor.click("2, 0", wait=False).frame()
     editor.click("0, 0", wait=False).frame()
+    editor.root.get_by_role("tab", name="Notes").click()
     editor.panel.get_by_role("button", name="Add a note").first.click()
     editor.page.keyboard.type("Written offline")
     editor.root.get_by_role("tab", name="Variables").click()

@@ -54,10 +54,8 @@ def test_open_click_connect_step_and_export(engine, server):
         return engine.until("(suffix) => saved[suffix]", suffix)
 
     engine.goto(f"{server.url}/lab/workspaces/{name}/tree/{name}.ipynb?token={server.token}")
-    engine.until("() => !!document.querySelector('.jp-CodeCell')")
-    engine.until("() => !document.querySelector('#jupyterlab-splash')")
-    engine.drag((700, 600))  # JupyterLab has no current notebook until the page has the focus
     engine.until(f"() => {_SESSION}?.session?.kernel?.status === 'idle'")
+    engine.until("() => !document.querySelector('#jupyterlab-splash')")
     engine.call("() => void jupyterapp.shell.collapseLeft()")
     engine.call("() => void jupyterapp.commands.execute('notebook:run-all-cells')")
     engine.until(_SAYS, [".pw-size", "2 faces · dimension 4"])
