@@ -12,9 +12,10 @@ import anywidget
 import traitlets
 
 from .._support.errors import ParetoError
+from .._support.slices import at_once
 from .feeds import SLICE
 from .hosting.pulse import kernel_shell, send_pulses
-from .hosting.still import Drawing, Still, finish, publish
+from .hosting.still import Drawing, Still, publish
 from .hosting.turns import Reply, Turns
 
 _STATIC = Path(__file__).parent.parent / "static"
@@ -143,7 +144,7 @@ class Bundled(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         """For hosts other than IPython, which show one output."""
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        return {**data, **finish(self._portray())}, metadata
+        return {**data, **at_once(self._portray())}, metadata
 
     def _ipython_display_(self) -> None:
         """The widget, and beside it the still for readers who get no widget."""

@@ -3,8 +3,10 @@ import type { Channel } from "./channel";
 import { replaceStill, stillIsBehind } from "./host";
 
 const PAUSE = 40; // milliseconds after an answer, so that it is on screen first
-const PAUSE_PER_VARIABLE = 0.5;
-const WHILE_WORKING = 5000; // a count has news many times a second
+const WHILE_WORKING = 10_000; // a count has news many times a second
+
+/** The host takes up to a tenth of a second to put a large picture in place. */
+const pauseFor = (variables: number) => PAUSE + Math.min(2000, 2 * Math.max(0, variables - 100));
 
 interface Drawn {
   look: number;
@@ -24,7 +26,7 @@ export class StillKeeper {
 
   /** The user has asked for something. A large picture waits until they pause. */
   wait(variables: number): void {
-    this.pause = PAUSE + Math.min(1000, PAUSE_PER_VARIABLE * variables);
+    this.pause = pauseFor(variables);
     this.drawnAt = Number.NEGATIVE_INFINITY;
   }
 

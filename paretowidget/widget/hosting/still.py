@@ -9,15 +9,16 @@ import sys
 import time
 import uuid
 import weakref
-from collections.abc import Callable, Generator, Iterator
-from typing import Any, TypeAlias, cast
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 
 import ipywidgets
 
+from ..._support.slices import Making
 from .pulse import kernel_shell
 
 Bundle: TypeAlias = dict[str, str]  # by MIME type
-Drawing: TypeAlias = Generator[None, None, Bundle]
+Drawing: TypeAlias = Making[Bundle]
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 _ADVICE = (
@@ -37,14 +38,6 @@ def publish(data: dict[str, Any], **options: Any) -> None:
     from IPython.display import display
 
     display(data, raw=True, **options)  # type: ignore[no-untyped-call]
-
-
-def finish(drawing: Drawing) -> Bundle:
-    try:
-        while True:
-            next(drawing)
-    except StopIteration as finished:
-        return cast(Bundle, finished.value)
 
 
 class Still:
