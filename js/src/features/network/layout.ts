@@ -26,7 +26,7 @@ type Drawn = Pick<View<"network">, "drawn" | "regulations" | "inputs" | "gene">;
 export const HEIGHT = 20;
 const WIDEST = 620;
 const [LEAST_GAP, MOST_GAP, CLEARANCE, MARGIN] = [12, 44, 3, 10];
-const BENDS = [0, 24, -24, 48, -48, 80, -80, 120, -120, 170, -170];
+const BENDS = [0, 24, 42, 60, 80, 105, 135, 170].flatMap((bend) => (bend ? [bend, -bend] : 0));
 const SWEEPS = 6;
 
 const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);

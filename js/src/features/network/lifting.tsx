@@ -75,18 +75,16 @@ function KnockOuts({ network }: Props) {
     );
   return (
     <Sliced job="knock_outs" doing="Knocking out each gene" start="Try each single knock-out">
-      {({ rows = [] }) =>
-        rows.length ? (
-          <ScoreTable
-            {...{ network, rows, name }}
-            label="knock-outs"
-            heading="Without"
-            last={["", apply]}
-          />
-        ) : (
-          <p>No gene lies between the signals and {name(network.gene)}.</p>
-        )
-      }
+      {({ rows = [], verdict }) => (
+        <>
+          <p>
+            <Explained text={verdict} />
+          </p>
+          {rows.length > 0 && (
+            <ScoreTable {...{ network, rows, name }} label="knock-outs" heading="Without" last={["", apply]} />
+          )}
+        </>
+      )}
     </Sliced>
   );
 }
@@ -100,7 +98,7 @@ export function Lifting({ network }: Props) {
         The <Term of="loss" /> is {loss?.loss ?? "…"}
         {loss?.weighted
           ? ", under the frequencies in the Response tab."
-          : ", if all environments are as frequent."}
+          : ", if all environments are equally frequent."}
       </p>
       <Lifts />
       {!network.implied && <KnockOuts network={network} />}

@@ -16,7 +16,7 @@ interface Camera extends Point {
 const FONT = 12;
 const READABLE = 0.72; // of the font's size
 const SLIP = 4; // pixels that a click may move
-const BUSY = 30; // past so many regulations, those that do not lead on to the gene recede
+export const BUSY = 30; // past so many regulations, those that do not lead on to the gene recede
 const KINDS: Record<string, [name: string, head: string]> = {
   "+": ["activates", "M0 0l-7-3.5v7z"],
   "-": ["represses", "M0-5v10h-2v-10z"],
@@ -58,7 +58,7 @@ export function NetworkMap({ network, chosen, choose, lit }: Props) {
     regulations.map(regulationKey),
   ]);
   const layout = useMemo(
-    () => laidOut(network, (gene) => textWidth(shortened(name(gene)), FONT) + 14),
+    () => laidOut(network, (gene) => textWidth(shortened(name(gene)), FONT) * (gene === network.gene ? 1.15 : 1) + 14),
     [shape],
   );
   const [box, width, height] = useSize<HTMLDivElement>();

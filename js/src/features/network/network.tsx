@@ -10,8 +10,8 @@ import { Waiting } from "../../ui/waiting";
 import { METHODS, Pending } from "./basis";
 import { Changes, GeneList } from "./changes";
 import { Lifting } from "./lifting";
-import { NetworkMap } from "./map";
-import { asserting, Sliced } from "./parts";
+import { BUSY, NetworkMap } from "./map";
+import { asserting, Fold, Sliced } from "./parts";
 import { Scenarios } from "./scenarios";
 import { Genes } from "./scores";
 
@@ -19,6 +19,7 @@ interface Props {
   network: View<"network">;
 }
 
+const MOST_UNFOLDED = 180; // characters
 const SIGNS = [
   ["+", "Activates"],
   ["-", "Represses"],
@@ -142,9 +143,40 @@ function Assumptions({ network }: Props) {
   );
 }
 
+/** What the last change did to the conflicts. Each sentence has its examples after a colon. */
+function Outcome() {
+  const { changes } = useBench().views.status;
+  const whole = changes.join(" ");
+  if (!whole) return null;
+  const brief = changes.map((sentence) => sentence.replace(/: .*/s, ".")).join(" ");
+  return (
+    <div class="pw-changes pw-outcome" aria-live="polite">
+      {whole.length <= MOST_UNFOLDED ? (
+        <Explained text={whole} />
+      ) : (
+        <Fold name="outcome" title={brief}>
+          {changes.map((sentence) => sentence.includes(": ") && <p key={sentence}>{sentence}</p>)}
+        </Fold>
+      )}
+    </div>
+  );
+}
+
+function legend({ implied, regulations, omitted }: View<"network">): string {
+  if (implied) return "This problem has no network, only the sign of each signal.";
+  const unsigned = regulations.some(({ sign }) => sign !== "+" && sign !== "-");
+  return [
+    `→ activates, ⊣ represses${unsigned ? ", ◆ either or unknown" : ""}.`,
+    regulations.length > BUSY && "Pale arrows lead aside or back. Drag to move; Ctrl+wheel zooms.",
+    omitted && `Only the shortest paths are drawn, which leaves out ${plural(omitted, "gene")}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
 export function NetworkTab() {
   const { views, editable, live, hidden } = useBench();
-  const { network, status, grounds } = views;
+  const { network, grounds } = views;
   const [chosen, choose] = useKept("network.chosen", "", network?.gene);
   const [asked, ask] = useKept("network.asked", -1);
   if (!network) return <Waiting view="network" />;
@@ -167,11 +199,7 @@ export function NetworkTab() {
           </div>
           {/* Below the controls, which all this would otherwise push from under the mouse. */}
           {explained && <Grounds signal={explained} place={asked} />}
-          {!hidden && status.changes.length > 0 && (
-            <p class="pw-changes pw-outcome" aria-live="polite">
-              <Explained text={status.changes.join(" ")} />
-            </p>
-          )}
+          {!hidden && <Outcome />}
           {!hidden && signals.some(({ sign }) => sign === "?") && <Scenarios signals={signals} />}
           <Assumptions network={network} />
         </div>
@@ -180,13 +208,7 @@ export function NetworkTab() {
             {...{ network, chosen, choose }}
             lit={grounds?.signals?.[asked]?.steps ?? []}
           />
-          <p class="pw-legend">
-            {implied
-              ? "This problem has no network, only the sign of each signal."
-              : "→ activates, ⊣ represses, ◆ either or unknown. Drag to move; Ctrl+wheel zooms."}
-            {network.omitted > 0 &&
-              ` Only the shortest paths are drawn; ${plural(network.omitted, "gene")} on longer ones are not.`}
-          </p>
+          <p class="pw-legend">{legend(network)}</p>
           {!implied && editable && <Changes {...{ network, chosen, choose }} />}
         </div>
       </div>

@@ -14,13 +14,14 @@ from ....biology.scenarios import loss_in_words
 from ....model.context import Sign
 from ....model.problem import Problem, Variable
 from ....solver.face import Face
-from ....solver.front import Front
+from ....solver.front import Front, solve
 from ...feeds import Feed
 from ...protocol import view
 from ...session import Session
 from .shared import Sliced, gene_numbers, is_wanted, real_wiring, with_progress
 
 Frequencies: TypeAlias = Mapping[Variable, float] | None
+_ROUNDING = 1e-12
 
 
 @dataclass
@@ -42,6 +43,10 @@ class ScoreRow(NamedTuple):
 
 class ScoresView(Sliced):
     rows: NotRequired[list[ScoreRow]]
+
+
+class KnockOutsView(ScoresView):
+    verdict: NotRequired[str]
 
 
 class OwnWork(TypedDict):
@@ -148,6 +153,17 @@ def lifting(face: Face, block: int, frequencies: Frequencies) -> Feed[LiftingVie
     lambda s: (s.problem, frequencies_of(s)),
     when=lambda s: is_wanted(s, "knock_outs") and real_wiring(s),
 )
-def knock_outs(problem: Problem, frequencies: Frequencies) -> Feed[ScoresView]:
+def knock_outs(problem: Problem, frequencies: Frequencies) -> Feed[KnockOutsView]:
     found = yield from with_progress(knocking_out(problem, frequencies))
-    yield {"rows": _rows(problem, {way.node: way for way in found})}
+    # Deciding a sign only adds to the loss, so a knock-out that ends below this is sure to help.
+    now = solve(problem).loss(frequencies) - _ROUNDING
+    if not found:
+        verdict = "No gene lies between the signals and this one."
+    elif better := [way for way in found if way.loss_range[1] < now]:
+        verdict = f"The loss falls in {len(better):,} of {plural(len(found), 'single knock-out')}."
+        verdict += f" {better[0].description}"
+    elif problem.undecided or any(way.loss_range[0] < now for way in found):
+        verdict = "While signs are undecided, no single knock-out is sure to lower the loss."
+    else:
+        verdict = "No single knock-out lowers the loss."
+    yield {"verdict": verdict, "rows": _rows(problem, {way.node: way for way in found})}

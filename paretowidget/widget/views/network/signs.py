@@ -1,13 +1,13 @@
 """Where the signs come from, which are undecided, and what holds however those are decided."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NotRequired, TypedDict
 
 from ....biology.environments.remarks import caveats, other_methods
 from ....biology.evidence import Grounds, grounds_of
 from ....biology.network.graph import Method
 from ....biology.rewiring import wiring_of
-from ....biology.scenarios import overview_of
+from ....biology.scenarios import Outcome, overview_of
 from ....biology.tradeoffs import signals_in_words
 from ....model.context import Sign
 from ....model.naming import readable
@@ -21,6 +21,7 @@ from .scores import Frequencies, frequencies_of
 from .shared import Sliced, gene_numbers, is_wanted, real_wiring, with_progress
 
 _MOST_SCENARIOS = 256  # to list; what holds under all is said of any number that can be solved
+_DIGITS = 12  # of a loss, past which it is rounding
 
 
 class BasisView(TypedDict):
@@ -87,21 +88,34 @@ def basis(problem: Problem, outdated: str) -> BasisView:
     when=lambda s: is_wanted(s, "grounds") and real_wiring(s),
 )
 def grounds(problem: Problem, ids: Ids) -> Feed[GroundsView]:
-    number = gene_numbers(wiring_of(problem).network)
+    wiring = wiring_of(problem)
+    number, asserted = gene_numbers(wiring.network), wiring.asserted(wiring.gene)
     variables = {at: variable for variable, at in problem.context.coordinates.items()}
 
     def shown(found: Grounds) -> SignGrounds:
         steps = (step for walk in found.paths.values() for step in walk)
         places = {at for shift in found.shifts.values() for at in (shift.lower, shift.higher)}
         return {
-            "sentences": list(found.sentences[: len(found.sentences) - (found.signal in asserted)]),
+            # An asserted sign adds a last sentence, which is listed with the assumptions.
+            "sentences": list(found.sentences[: -1 if found.signal in asserted else None]),
             "steps": [(number[step.source], number[step.target]) for step in steps],
             "ids": ids.listed(variables[at] for at in places if at in variables),
         }
 
-    asserted = wiring_of(problem).asserted(wiring_of(problem).gene)  # listed with the assumptions
     found = yield from with_progress(grounds_of(problem))
     yield {"signals": list(map(shown, found))}
+
+
+def _what_matters(problem: Problem, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    """The signs to find out first, where only some of them ever change the loss."""
+    losses = {tuple(o.scenario.signs.values()): o.loss and round(o.loss, _DIGITS) for o in outcomes}
+    telling = [
+        signal
+        for i, signal in enumerate(problem.undecided)
+        if any(loss != losses[(*way[:i], "+", *way[i + 1 :])] for way, loss in losses.items())
+    ]
+    if 0 < len(telling) < len(problem.undecided):
+        yield f"It depends only on the influence of {signals_in_words(problem, telling)}."
 
 
 @view(
@@ -112,7 +126,8 @@ def scenarios(problem: Problem, frequencies: Frequencies) -> Feed[ScenariosView]
     overview = yield from with_progress(overview_of(problem, frequencies))
     outcomes = sorted(overview.outcomes, key=lambda o: (o.loss is None, o.loss or 0))
     yield {
-        "sentences": list(overview.sentences[1:]),  # the first names the signals, as `basis` does
+        # The first sentence names the undecided signals, which are on screen already.
+        "sentences": [*overview.sentences[1:], *_what_matters(problem, overview.outcomes)],
         "rows": [
             {"signs": o.scenario.signs, "conflicts": o.conflicts, "loss": o.loss}
             for o in outcomes[:_MOST_SCENARIOS]

@@ -71,11 +71,10 @@ def assumptions_in_words(problem: Problem) -> dict[str, Assumption]:
 )
 def network(problem: Problem) -> NetworkView:
     wiring, labels = wiring_of(problem), names_of(problem).signals
-    number, names = gene_numbers(wiring.network), gene_names(wiring.network)
-    names |= {s.inputs[0]: labels[s.name] for s in wiring.signals if s.inputs == (s.name,)}
+    number = gene_numbers(wiring.network)
     derived, asserted = wiring.derived_influence, wiring.asserted(wiring.gene)
     return {
-        "genes": list(names.values()),
+        "genes": list(gene_names(wiring.network).values()),
         "gene": number[wiring.gene],
         "inputs": [number[gene] for gene in wiring.inputs],
         "held": [{"gene": number[gene], "on": on} for gene, on in wiring.held.items()],
