@@ -57,7 +57,7 @@ export interface Shown {
   genes: ScoresView;
   grounds: GroundsView;
   inspector: InspectorView;
-  knock_outs: ScoresView;
+  knock_outs: KnockOutsView;
   lifting: LiftingView;
   limits: LimitsView;
   loss: LossView;
@@ -248,6 +248,12 @@ export interface InspectorView {
   text: string;
   opponents: number[];
   flip: string;
+}
+
+export interface KnockOutsView {
+  progress?: [number, number];
+  rows?: ([number, string, "decided" | "undecided" | "unreached", string])[];
+  verdict?: string;
 }
 
 export interface LiftingView {

@@ -161,9 +161,14 @@ class Wiring:
                 )
         return self.rewired._survey(self.gene, self.signals)
 
+    @property
+    def is_prepared(self) -> bool:
+        """Whether the signs can be had without running the model."""
+        return self.method != "model" or self.saved is not None or self.survey.is_ready
+
     def prepare(self) -> Work[None]:
         """Do in slices whatever the signs need, after which nothing here takes long."""
-        if self.method == "model" and self.saved is None:
+        if not self.is_prepared:
             yield from self.survey.prepare()
 
     @cached_property

@@ -11,7 +11,7 @@ from ...biology.rewiring import wiring_of
 from ...model.naming import readable
 from ..protocol import command
 from ..session import Session
-from ..views.network.pending import Rewiring, Waiting, begin
+from ..views.network.pending import Rewiring, begin, waiting_in
 from ..views.network.scores import Lifted
 from ..views.network.shared import Job, Jobs
 from ..views.network.wiring import assumptions_in_words
@@ -25,7 +25,7 @@ class SignChange(TypedDict):
 
 
 def _rewire(session: Session, description: str, change: Callable[[Wiring], Wiring]) -> None:
-    begin(session, Rewiring(description, change))
+    begin(session, Rewiring(description, change, wiring_of(session.problem).network))
 
 
 def _gene(session: Session, number: int) -> Gene:
@@ -94,14 +94,13 @@ def withdraw(session: Session, assumption: str) -> None:
 
 @command()
 def stop_rewiring(session: Session) -> None:
-    session.until_edited(Waiting).rewirings.clear()
+    waiting_in(session).clear()
 
 
 @command()
 def network_job(session: Session, job: Job, on: bool) -> None:
     """Start or stop the work of one view."""
-    stopped = session.until_edited(Jobs).stopped
-    (stopped.discard if on else stopped.add)(job)
+    session.until_edited(Jobs).asked[job] = on
 
 
 @command()

@@ -81,7 +81,12 @@ function KnockOuts({ network }: Props) {
             <Explained text={verdict} />
           </p>
           {rows.length > 0 && (
-            <ScoreTable {...{ network, rows, name }} label="knock-outs" heading="Without" last={["", apply]} />
+            <ScoreTable
+              {...{ network, rows, name }}
+              label="knock-outs"
+              heading="Without"
+              last={["", apply]}
+            />
           )}
         </>
       )}

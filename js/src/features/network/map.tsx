@@ -58,7 +58,11 @@ export function NetworkMap({ network, chosen, choose, lit }: Props) {
     regulations.map(regulationKey),
   ]);
   const layout = useMemo(
-    () => laidOut(network, (gene) => textWidth(shortened(name(gene)), FONT) * (gene === network.gene ? 1.15 : 1) + 14),
+    () =>
+      laidOut(
+        network,
+        (gene) => textWidth(shortened(name(gene)), FONT) * (gene === network.gene ? 1.15 : 1) + 14,
+      ),
     [shape],
   );
   const [box, width, height] = useSize<HTMLDivElement>();

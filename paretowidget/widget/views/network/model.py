@@ -12,7 +12,7 @@ from ...document import Ids
 from ...feeds import Feed
 from ...protocol import view
 from ...session import Session
-from .shared import Sliced, is_wanted, real_wiring, with_progress
+from .shared import Sliced, has_few_environments, is_wanted, real_wiring, with_progress
 
 _MOST_COLUMNS, _MOST_CELLS = 64, 1_024
 
@@ -26,10 +26,10 @@ class ModelResponseView(Sliced):
 
 
 def _is_shown(session: Session) -> bool:
-    wiring = real_wiring(session)
-    return is_wanted(session, "model_response", "response") and bool(
-        wiring and wiring.network.has_rules
-    )
+    if (wiring := real_wiring(session)) is None or not wiring.network.has_rules:
+        return False
+    is_quick = wiring.method == "model" or has_few_environments(session)
+    return is_wanted(session, "model_response", "response", unasked=is_quick)
 
 
 @view(lambda s: (s.front, s.ids), when=_is_shown)

@@ -1,11 +1,12 @@
 """Rewirings. One that needs the model waits here while that runs, and is then one step to undo."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from ...._support.errors import ParetoError
 from ....biology.environments.wiring import Wiring
+from ....biology.network.graph import Network
 from ....biology.rewiring import rewire, wiring_of
 from ....biology.tradeoffs import compare
 from ....model.context import Context
@@ -18,11 +19,15 @@ from .shared import Sliced, with_progress
 class Rewiring(NamedTuple):
     description: str
     change: Callable[[Wiring], Wiring]
+    network: Network  # the one that it was meant for
 
 
-@dataclass
-class Waiting:
-    rewirings: list[Rewiring] = field(default_factory=list)
+# Not `until_edited`, since a rewiring must outlive a click on the diagram.
+_WAITING: WeakKeyDictionary[Session, list[Rewiring]] = WeakKeyDictionary()
+
+
+def waiting_in(session: Session) -> list[Rewiring]:
+    return _WAITING.setdefault(session, [])
 
 
 class PendingView(Sliced):
@@ -31,11 +36,10 @@ class PendingView(Sliced):
 
 def begin(session: Session, rewiring: Rewiring) -> None:
     """Make a change now, or once the model has run. What cannot be run is refused at once."""
-    waiting, wiring = session.until_edited(Waiting).rewirings, wiring_of(session.problem)
+    waiting, wiring = waiting_in(session), wiring_of(session.problem)
     for each in (*waiting, rewiring):
         wiring = each.change(wiring)
-    needs_model = next(wiring.prepare(), None) is not None
-    if needs_model or waiting:
+    if not wiring.is_prepared or waiting:
         waiting.append(rewiring)
     else:
         _commit(session, wiring, rewiring.description)
@@ -53,13 +57,14 @@ def _commit(session: Session, wiring: Wiring, description: str) -> None:
 
 
 @view(
-    lambda s: (s, s.until_edited(Waiting).rewirings[0], s.problem.context),
-    when=lambda s: s.until_edited(Waiting).rewirings,
+    lambda s: (s, waiting_in(s)[0], s.problem.context),
+    when=waiting_in,
 )
 def pending(session: Session, rewiring: Rewiring, context: Context) -> Feed[PendingView]:
     """It starts afresh if an undo changes the wiring. Other edits made meanwhile are kept."""
-    waiting = session.until_edited(Waiting).rewirings
     try:
+        if session.analysis.network is not rewiring.network:
+            raise ParetoError("The widget has another network now.")
         wiring = rewiring.change(wiring_of(session.problem))
         yield from with_progress(wiring.prepare(), description=rewiring.description)
         session.require_unlocked()
@@ -68,4 +73,4 @@ def pending(session: Session, rewiring: Rewiring, context: Context) -> Feed[Pend
             session.binding.keep(session.analysis)
     except ParetoError as error:
         session.notice = f"Could not {rewiring.description}. {error}"
-    waiting.remove(rewiring)
+    waiting_in(session).remove(rewiring)

@@ -18,7 +18,14 @@ from ....solver.front import Front, solve
 from ...feeds import Feed
 from ...protocol import view
 from ...session import Session
-from .shared import Sliced, gene_numbers, is_wanted, real_wiring, with_progress
+from .shared import (
+    Sliced,
+    gene_numbers,
+    has_few_environments,
+    is_wanted,
+    real_wiring,
+    with_progress,
+)
 
 Frequencies: TypeAlias = Mapping[Variable, float] | None
 _ROUNDING = 1e-12
@@ -94,9 +101,16 @@ def _loss(loss: float, problem: Problem) -> str:
     return "at least " * bool(problem.undecided) + loss_in_words(loss, loss)
 
 
+def _compares_genes(session: Session) -> bool:
+    if (wiring := real_wiring(session)) is None:
+        return False
+    is_quick = wiring.method != "model" or has_few_environments(session)
+    return is_wanted(session, "genes", unasked=is_quick)
+
+
 @view(
     lambda s: (s.problem, frequencies_of(s), *s.analysis.other_genes.items()),
-    when=lambda s: is_wanted(s, "genes") and real_wiring(s),
+    when=_compares_genes,
 )
 def genes(
     problem: Problem, frequencies: Frequencies, *others: tuple[Variable, GeneWork]
@@ -151,7 +165,7 @@ def lifting(face: Face, block: int, frequencies: Frequencies) -> Feed[LiftingVie
 
 @view(
     lambda s: (s.problem, frequencies_of(s)),
-    when=lambda s: is_wanted(s, "knock_outs") and real_wiring(s),
+    when=lambda s: is_wanted(s, "knock_outs", unasked=False) and real_wiring(s),
 )
 def knock_outs(problem: Problem, frequencies: Frequencies) -> Feed[KnockOutsView]:
     found = yield from with_progress(knocking_out(problem, frequencies))
@@ -164,6 +178,7 @@ def knock_outs(problem: Problem, frequencies: Frequencies) -> Feed[KnockOutsView
         verdict += f" {better[0].description}"
     elif problem.undecided or any(way.loss_range[0] < now for way in found):
         verdict = "While signs are undecided, no single knock-out is sure to lower the loss."
+        verdict += f" {found[0].description}"
     else:
         verdict = "No single knock-out lowers the loss."
     yield {"verdict": verdict, "rows": _rows(problem, {way.node: way for way in found})}

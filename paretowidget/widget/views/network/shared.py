@@ -13,6 +13,7 @@ from ....model.naming import readable
 from ...session import Session
 from ...wire import Pair
 
+_FEW_ENVIRONMENTS = 64
 _Result = TypeVar("_Result")
 Job: TypeAlias = Literal["grounds", "scenarios", "genes", "lifting", "knock_outs", "model_response"]
 
@@ -23,14 +24,19 @@ class Sliced(TypedDict):
 
 @dataclass
 class Jobs:
-    """The views whose work is not wanted."""
+    """The views whose work the user has started (True) or stopped."""
 
-    stopped: set[Job] = field(default_factory=lambda: {"knock_outs"})
+    asked: dict[Job, bool] = field(default_factory=dict)
 
 
-def is_wanted(session: Session, job: Job, tab: str = "network") -> bool:
-    has_signals = bool(session.problem.context.axes)
-    return session.tab == tab and has_signals and job not in session.until_edited(Jobs).stopped
+def is_wanted(session: Session, job: Job, tab: str = "network", unasked: bool = True) -> bool:
+    is_open = session.tab == tab and bool(session.problem.context.axes)
+    return is_open and session.until_edited(Jobs).asked.get(job, unasked)
+
+
+def has_few_environments(session: Session) -> bool:
+    """Few enough to run a model in them all without being asked to."""
+    return len(session.problem.variables) <= _FEW_ENVIRONMENTS
 
 
 def with_progress(work: Work[_Result], **fields: object) -> Generator[Any, None, _Result]:
