@@ -116,7 +116,7 @@ def test_another_gene_is_chosen(lab):
     editor.panel.locator(".pw-gene", has_text="LacI").dblclick()
     editor.settled()
     assert lab.ask(SIGNS) == {"glucose": "0", "lactose": "-"}
-    expect(editor.root.locator(".pw-diagram")).to_contain_text("glucose (not sensed)")
+    expect(editor.root.locator(".pw-diagram")).to_contain_text("glucose (no effect)")
     editor.field("Gene").select_option(label="CRP")
     editor.settled()
     assert lab.ask(SIGNS) == {"glucose": "-", "lactose": "0"}
@@ -217,9 +217,38 @@ def test_a_scenario_is_adopted_and_a_gene_knocked_out(laptop, tmp_path):
     unfold(editor, "What would lower the loss?")
     editor.press("Try each single knock-out")
     expect(editor.field("knock-outs").locator("tbody th")).to_have_count(2)
-    editor.open("Response")
-    expect(editor.panel.locator(".pw-model-response")).to_contain_text("unsettled with hormone")
+
+
+def test_the_models_response_is_shown_with_its_unsettled_environments(laptop, tmp_path):
+    (model := tmp_path / "fate.bnet").write_text(FATE)
+    problem = f"pw.from_network({str(model)!r}, 'death', maximize='stress', method='model')"
+    editor = laptop.widget(f"{problem}, tab='response'")
+    shown = editor.panel.locator(".pw-model-response")
+    expect(shown).to_contain_text("unsettled with hormone")
+    expect(shown.locator(".pw-ink-unsettled")).not_to_have_count(0)
+    editor.click("0, 1", button="right").keys("n")
+    expect(shown).to_contain_text("The model's response is optimal.")
     editor.photograph("model-response")
+
+
+def test_a_model_that_runs_for_ever_leaves_the_diagram_free_and_is_stopped(laptop, tmp_path):
+    (model := tmp_path / "fate.bnet").write_text(FATE)
+    editor = laptop.widget(f"pw.from_network({str(model)!r}, 'death')")
+    laptop.do("""
+        import itertools
+        from paretowidget.biology.network import dynamics
+        dynamics.shared_model.cache_clear()
+        run, dynamics.Model.run = dynamics.Model.run, lambda *_: (None for _ in itertools.count())
+    """)
+    try:
+        editor.press("Use the model").click("1, 1")
+        expect(editor.root.locator(".pw-progress")).to_contain_text("Running the model")
+        editor.photograph("running")
+        editor.press("Stop")
+    finally:
+        laptop.do("dynamics.Model.run = run")
+    expect(editor.button("Use the model")).to_be_visible()
+    assert laptop.ask("(set(w.problem.maximize), len(w.problem.undecided))") == ({(1, 1)}, 2)
 
 
 def test_a_map_too_tall_to_read_opens_on_its_gene_and_is_moved_and_zoomed(laptop):

@@ -167,7 +167,7 @@ function legend({ implied, regulations, omitted }: View<"network">): string {
   const unsigned = regulations.some(({ sign }) => sign !== "+" && sign !== "-");
   return [
     `→ activates, ⊣ represses${unsigned ? ", ◆ either or unknown" : ""}.`,
-    regulations.length > BUSY && "Pale arrows lead aside or back. Drag to move; Ctrl+wheel zooms.",
+    regulations.length > BUSY && "Pale arrows lead aside or back. Drag to pan; Ctrl+scroll to zoom.",
     omitted && `Only the shortest paths are drawn, which leaves out ${plural(omitted, "gene")}.`,
   ]
     .filter(Boolean)
