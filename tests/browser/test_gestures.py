@@ -116,6 +116,28 @@ def test_a_slip_is_a_click_and_the_axes_outlast_a_move(lab):
     assert lab.ask("dict(w.analysis.positions)") == before
 
 
+def test_a_finger_taps_and_two_pinch_even_from_a_variable(lab):
+    editor = lab.widget(CHAIN)
+    screen = lab.page.context.new_cdp_session(lab.page)
+
+    def touch(*moments):
+        for kind, points in moments:
+            fingers = [{"x": x, "y": y, "id": i} for i, (x, y) in enumerate(points)]
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+            editor.frame()
+        editor.settled()
+
+    (x, y), zoom = editor.spot("b"), editor.cy("cy.zoom()")
+    touch(("touchStart", [(x, y)]), ("touchEnd", []))
+    assert editor.objectives["b"] == "maximize"
+    spreading = [("touchMove", [(x - by, y), (x + 60 + by, y)]) for by in (15, 30, 45)]
+    first, second = ("touchStart", [(x, y)]), ("touchStart", [(x, y), (x + 60, y)])
+    touch(first, second, *spreading, ("touchEnd", []))
+    assert editor.cy("cy.zoom()") > zoom
+    assert editor.button(UNDO).get_attribute("title") == "Undo: objective"
+    assert editor.objectives["b"] == "maximize"
+
+
 def test_connect_forgives_a_near_miss_at_both_ends_and_says_a_far_one(lab):
     editor = lab.widget("pw.Problem(variables=['a', 'b'])").press("Connect")
     (ax, ay), (bx, by) = editor.spot("a"), editor.spot("b")

@@ -141,12 +141,22 @@ def test_on_a_projector_the_diagram_gives_way(lab, screen):
     editor.keep("projector", lab.page.screenshot())
 
 
+AUDITED = {
+    "network": "p, measurements=pw.Measurements({v: sum(v) / 4 for v in p.variables})",
+    "limits": "pw.grid(3, 3, maximize=[(0, 0), (1, 1)]).with_gaps({((1, 0), (0, 0)): (0.1, 0.5)}),"
+    " exercise=pw.Exercise('How many?', answer=2, hint='Count.')",
+}
+
+
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(lab, theme):
-    readings = "pw.Measurements({v: sum(v) / 4 for v in p.variables})"
-    options = f"measurements={readings}, selection=[(1, 0, 0, 1)], theme={theme!r}"
-    editor = lab.widget(f"p, {options}", NETWORK)
-    lab.do("w.annotate('See [this](notes.html).'); w.annotate('Why?', variable=(0, 0, 0, 0))")
+@pytest.mark.parametrize("case", AUDITED)
+def test_axe_finds_nothing_serious(lab, case, theme):
+    editor = lab.widget(f"{AUDITED[case]}, theme={theme!r}", NETWORK)
+    lab.do("""
+        w.selection = [first := w.problem.variables[0]]
+        w.annotate("See [this](notes.html).")
+        w.annotate("Why?", variable=first)
+    """)
     lab.page.add_script_tag(path=ROOT / "js/node_modules/axe-core/axe.min.js")
     found = set()
 
@@ -159,6 +169,8 @@ def test_axe_finds_nothing_serious(lab, theme):
     for tab in editor.root.get_by_role("tab").all_text_contents():
         editor.open(name := tab.rstrip("0123456789"))
         audit(name)
+    editor.enter("Lower bound", "2")
+    audit("a refusal")
     for opener in ("Class", "Export", "?"):
         editor.press(opener)
         audit(opener)

@@ -21,8 +21,16 @@ export function thinned<T>(ticks: T[], spacing: number, needed: number): T[] {
 export const widestTick = ({ ticks }: Ruler, em: number): number =>
   Math.max(...ticks.map(([, label]) => textWidth(label, 0.92 * em)));
 
-/** The layout leaves room for headings of this size. */
-export const headingSize = (em: number, zoom: number): number => Math.min(em, 16 * zoom);
+/** As large as the room between neighbouring headings, and between rows of grids, allows. */
+export function headingSize({ headings }: GridFrame, em: number, zoom: number): number {
+  const over = headings.filter(({ anchor }) => anchor === "middle");
+  const lefts = [...new Set(over.map(({ at }) => at[0]))].sort((a, b) => a - b);
+  const step = Math.min(...lefts.map((x, place) => x - (lefts[place - 1] ?? -Infinity)));
+  const widest = Math.max(...over.map(({ text }) => textWidth(text, 1)), 1);
+  return Math.min(em, 30 * zoom, (step * zoom) / (widest + 0.6));
+}
+/** Headings over a grid are lifted clear of the letters of its blocks. */
+export const LIFT = { start: 0, middle: 7, end: 0 };
 const SMALLEST_HEADING = 6;
 
 /** Drawn in the screen's pixels and held at its edges, so that they can be read at any zoom. */
@@ -32,11 +40,18 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
   const onScreen = (ruler: Ruler, offset: number, needed: number) => {
     const all = ruler.ticks.map(([at, label]) => ({ label, at: offset + at * zoom }));
     const steps = all.map(({ at }, place) => at - (all[place - 1]?.at ?? -Infinity));
-    const shown = thinned(all, Math.min(...steps), needed);
+    // Each small grid shows the same levels, as far as they keep clear of the last grid's.
+    const levels = [...new Set(all.map(({ label }) => label))];
+    const kept = new Set(thinned(levels, Math.min(...steps), needed));
+    const shown: typeof all = [];
+    for (const tick of all) {
+      const isClear = tick.at - (shown.at(-1)?.at ?? -Infinity) > needed - 1;
+      if (kept.has(tick.label) && isClear) shown.push(tick);
+    }
     return { shown, first: all[0]?.at ?? 0, last: all.at(-1)?.at ?? 0 };
   };
   const [xs, ys] = [onScreen(across, view.x, widestTick(across, em) + 4), onScreen(up, view.y, em)];
-  const [gap, widest, size] = [26 * zoom + 4, widestTick(up, em), headingSize(em, zoom)];
+  const [gap, widest, size] = [26 * zoom + 4, widestTick(up, em), headingSize(frame, em, zoom)];
   const left = Math.max(xs.first - gap, widest + 2 * em);
   const bottom = Math.min(ys.last + gap, height - 2.8 * em);
   const [top, right] = [Math.max(ys.first - gap / 2, 0), Math.min(xs.last + gap / 2, width)];
@@ -49,7 +64,7 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
             key={place}
             class="pw-heading"
             x={view.x + x * zoom}
-            y={view.y + y * zoom + (drop * size) / 12}
+            y={view.y + (y - LIFT[anchor]) * zoom + (drop * size) / 12}
             dy="0.35em"
             font-size={size}
             text-anchor={anchor}

@@ -2,7 +2,7 @@ import type { Core } from "cytoscape";
 import type { Camera } from "../../bench";
 import { type Graph, type Point, variablesOf } from "../../state/graph";
 import type { GridFrame } from "../../state/views";
-import { headingSize, widestTick } from "./axes";
+import { headingSize, LIFT, widestTick } from "./axes";
 import { labelSize, textWidth } from "./labels";
 
 /** The pan and the zoom, and the sizes in pixels of the text and the canvas. */
@@ -51,7 +51,7 @@ export class DiagramCamera implements Camera {
         box.top = Math.min(box.top, y - up);
         box.bottom = Math.max(box.bottom, y + down);
       };
-      const [font, size] = [labelSize(em, zoom), headingSize(em, zoom)];
+      const [font, size] = [labelSize(em, zoom), frame ? headingSize(frame, em, zoom) : 0];
       for (const { x, y, short } of shown) {
         const half = Math.max(30, Math.min(textWidth(short, font) / 2, width / 5) / zoom);
         take(x, y, half, 28, short ? Math.max(28, 16 + font / zoom) : 28);
@@ -59,7 +59,7 @@ export class DiagramCamera implements Camera {
       for (const { text, at, drop, anchor } of (!ids && frame?.headings) || []) {
         const [half, line] = [textWidth(text, size) / 2 / zoom, size / zoom];
         const x = anchor === "start" ? at[0] + half : at[0];
-        take(x, at[1] + (drop * line) / 12, half, 0.6 * line, 0.6 * line);
+        take(x, at[1] - LIFT[anchor] + (drop * line) / 12, half, 0.6 * line, 0.6 * line);
       }
       return box;
     };

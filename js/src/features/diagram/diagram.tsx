@@ -19,6 +19,7 @@ import { Naming, Pointed } from "./naming";
 import { CROWDED, magnification, nodeSize, stylesheet } from "./stylesheet";
 
 const NONE: never[] = [];
+const CLOSE = 0.7;
 const FAR = 0.4; // the zoom under which a crowded diagram drops its fine detail
 
 function start(
@@ -64,7 +65,7 @@ export function Diagram() {
   const size = nodeSize(crowded, settings.large_text) * larger;
   const thickness = !crowded && view.zoom < FAR ? 1.4 * larger : 1;
   const marks = useEdgeMarks(pointed, crowded);
-  const labels = useLabels(size / 2);
+  const labels = useLabels(size / 2, view.zoom > CLOSE);
 
   useLayoutEffect(() => {
     if (!container.current || !box.current) return;

@@ -132,6 +132,7 @@ export class Gestures {
   }
 
   private down(event: PointerEvent): void {
+    if (!event.isPrimary) this.cancel(); // a second finger makes a pinch, which is cytoscape's
     if (this.press || !event.isPrimary) return;
     const start = this.at(event);
     const press = this.pressAt(start, event);

@@ -104,7 +104,7 @@ function costsOfSides(graph: Graph, labelled: Variable[]): Map<number, Record<Si
 }
 
 /** Where not all fit, variables with a note come first, and then those with most edges. */
-export function useLabels(radius: number): Label[] {
+export function useLabels(radius: number, isClose: boolean): Label[] {
   const { graph, views } = useBench();
   const noted = useNoted(1);
   return useMemo(() => {
@@ -120,6 +120,9 @@ export function useLabels(radius: number): Label[] {
       for (const id of [high, low]) weights.set(id, (weights.get(id) ?? 0) + 1);
     }
     texts.sort((a, b) => (weights.get(b.id) ?? 0) - (weights.get(a.id) ?? 0));
-    return [...texts, ...(views.limits ? limitLabels(graph, views.limits, radius) : [])];
-  }, [graph.geometry, noted, radius, views.limits]);
+    const { stated = [], durations = [] } = views.limits ?? {};
+    // From afar, a duration on every arrow would bury the names.
+    const limits = { stated, durations: isClose ? durations : [] };
+    return views.limits ? [...texts, ...limitLabels(graph, limits, radius)] : texts;
+  }, [graph.geometry, noted, radius, views.limits, isClose]);
 }

@@ -42,8 +42,12 @@ export function Pointed({ id, view }: { id: number | undefined; view: Viewport }
   const note = views.notes?.entries.find(({ ids }) => String(ids) === String(id));
   // Close up, its label says as much.
   if (!note && variable.short === variable.label && view.zoom > 0.8) return null;
+  // Among small grids it stands aside, at the far edge, since arrows appear around the variable.
+  const isHigh = view.y + variable.y * view.zoom < view.height / 2;
+  const aside = { left: "4px", [isHigh ? "bottom" : "top"]: "4px" };
+  const style = views.diagram.frame?.headings.length ? aside : beside(variable, view, "over");
   return (
-    <div class="pw-pointed" style={beside(variable, view, "over")} aria-hidden="true">
+    <div class="pw-pointed" style={style} aria-hidden="true">
       <b>{shortened(variable.label, 200)}</b>{" "}
       <span class="pw-faint">{colourName(variable.objective, views.diagram.words)}</span>
       {note && <p>{shortened(note.text, 200)}</p>}

@@ -86,7 +86,7 @@ export function stylesheet(theme: Theme, size: number, thickness: number): Style
       "target-arrow-shape": "none",
     },
     ".twin, .between": { display: "none" },
-    "edge.pointed": { width: 2 * thickness, opacity: 1, "z-index": 1, ...colouredEdge(theme.ink) },
+    "edge.pointed": { width: 2 * thickness, "z-index": 1, ...colouredEdge(theme.ink) },
     "edge.equal.pointed": {
       width: 2.5,
       "line-color": theme.paper,
