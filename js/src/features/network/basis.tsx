@@ -41,7 +41,8 @@ export function Pending() {
   }
   if (!views.pending || !live) return null;
   const { description, progress } = views.pending;
-  return <Progress doing={`Running the model to ${description}`} progress={progress} stop={stop} />;
+  const doing = `Running the model${description.endsWith("the model") ? "" : ` to ${description}`}`;
+  return <Progress {...{ doing, progress, stop }} />;
 }
 
 /** The undecided signals, and the ways to decide them. */

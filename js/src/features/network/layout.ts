@@ -93,8 +93,8 @@ function parabola(from: Point, to: Point, bend: number) {
   };
 }
 
-/** The start, the control point and the end of the least bent curve that crosses fewest genes. */
-function curve(from: Box, to: Box, isMutual: boolean, rowAt: (y: number) => Box[]): Point[] {
+/** The least bent parabola of those that pass behind the fewest genes. */
+function curve(from: Box, to: Box, isMutual: boolean, rowAt: (y: number) => Box[]) {
   const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 6);
   let best = { at: parabola(from, to, 0), crossed: Infinity };
   for (const bend of isMutual ? BENDS.filter((bend) => bend > 0) : BENDS) {
@@ -111,7 +111,24 @@ function curve(from: Box, to: Box, isMutual: boolean, rowAt: (y: number) => Box[
   let [start, end] = [0, 1];
   while (start < 0.9 && covers(from, best.at(start))) start += fine;
   while (end > start + fine && covers(to, best.at(end))) end -= fine;
-  return [best.at(start), best.at(start, end), best.at(end)];
+  const points = [best.at(start), best.at(start, end), best.at(end)];
+  return { points, isClear: best.crossed < 2 }; // a bend alone counts for less
+}
+
+/** Down through the nearest gap in each row on the way. */
+function threaded(from: Box, to: Box, rows: Box[][]): Point[] {
+  const reach = HEIGHT / 2 + CLEARANCE;
+  let last = { x: from.x, y: from.y + reach };
+  const points = [last];
+  for (const row of rows) {
+    const y = row[0]?.y ?? 0;
+    const aim = last.x + ((to.x - last.x) * (y - last.y)) / (to.y - last.y);
+    const hit = row.find((box) => Math.abs(aim - box.x) < (box.width + LEAST_GAP) / 2);
+    const x = hit ? hit.x + ((aim < hit.x ? -1 : 1) * (hit.width + LEAST_GAP)) / 2 : aim;
+    last = { x, y: y + reach };
+    points.push({ x, y: y - reach }, last);
+  }
+  return [...points, { x: to.x, y: to.y - reach }];
 }
 
 /** A gene's regulation of itself, over its upper right corner. */
@@ -122,6 +139,30 @@ function loop({ x, y, width }: Box): Point[] {
     { x: right + 8, y: top - 26 },
     { x: right - 14, y: top - CLEARANCE },
   ];
+}
+
+const between = (a: Point, b: Point, t = 0.5) => ({
+  x: a.x + (b.x - a.x) * t,
+  y: a.y + (b.y - a.y) * t,
+});
+
+/** A line that each inner point steers. Points along it are added to `reached`. */
+function rounded([start, ...controls]: Point[], reached: Point[]): Omit<Route, "onward"> {
+  const text = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+  const [end, last] = [controls.pop(), controls.at(-1)] as [Point, Point];
+  let from = start as Point;
+  let d = `M${text(from)}`;
+  controls.forEach((control, place) => {
+    const next = controls[place + 1];
+    const to = next ? between(control, next) : end;
+    for (const t of [0.25, 0.5, 0.75]) {
+      reached.push(between(between(from, control, t), between(control, to, t), t));
+    }
+    d += `Q${text(control)} ${text(to)}`;
+    from = to;
+  });
+  const angle = (Math.atan2(end.y - last.y, end.x - last.x) * 180) / Math.PI;
+  return { d, head: `translate(${text(end)}) rotate(${angle.toFixed(1)})` };
 }
 
 export function laidOut(network: Drawn, widthOf: (gene: number) => number): Layout {
@@ -155,17 +196,12 @@ export function laidOut(network: Drawn, widthOf: (gene: number) => number): Layo
   const routes = regulations.map(({ source, target }): Route => {
     const [from, to] = [boxOf(source), boxOf(target)];
     const isMutual = pairs.has(regulationKey({ source: target, target: source }));
-    const points = from === to ? loop(from) : curve(from, to, isMutual, rowAt);
-    const [a, c, b] = points as [Point, Point, Point];
-    for (const t of [0.25, 0.5, 0.75]) {
-      const along = (axis: "x" | "y") =>
-        (1 - t) ** 2 * a[axis] + 2 * t * (1 - t) * c[axis] + t * t * b[axis];
-      corners.push({ x: along("x"), y: along("y") });
-    }
-    const [start, control, end] = points.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`);
-    const angle = (Math.atan2(b.y - c.y, b.x - c.x) * 180) / Math.PI;
-    const head = `translate(${end}) rotate(${angle.toFixed(1)})`;
-    return { d: `M${start}Q${control} ${end}`, head, onward: from.y < to.y };
+    let { points, isClear } =
+      from === to ? { points: loop(from), isClear: true } : curve(from, to, isMutual, rowAt);
+    // Behind a gene, an arrow would read as two regulations.
+    const passed = rows.filter(([box]) => box && from.y < box.y && box.y < to.y).reverse();
+    if (!isClear && passed.length) points = threaded(from, to, passed);
+    return { ...rounded(points, corners), onward: from.y < to.y };
   });
   const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)];
   const [left, top] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];

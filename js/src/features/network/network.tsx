@@ -154,9 +154,12 @@ function Outcome() {
       {whole.length <= MOST_UNFOLDED ? (
         <Explained text={whole} />
       ) : (
-        <Fold name="outcome" title={brief}>
-          {changes.map((sentence) => sentence.includes(": ") && <p key={sentence}>{sentence}</p>)}
-        </Fold>
+        <>
+          <Explained text={brief} />
+          <Fold name="outcome" title="Which?">
+            {changes.map((sentence) => sentence.includes(": ") && <p key={sentence}>{sentence}</p>)}
+          </Fold>
+        </>
       )}
     </div>
   );
@@ -167,7 +170,8 @@ function legend({ implied, regulations, omitted }: View<"network">): string {
   const unsigned = regulations.some(({ sign }) => sign !== "+" && sign !== "-");
   return [
     `→ activates, ⊣ represses${unsigned ? ", ◆ either or unknown" : ""}.`,
-    regulations.length > BUSY && "Pale arrows lead aside or back. Drag to pan; Ctrl+scroll to zoom.",
+    regulations.length > BUSY &&
+      "Pale arrows lead aside or back. Drag to pan; Ctrl+scroll to zoom.",
     omitted && `Only the shortest paths are drawn, which leaves out ${plural(omitted, "gene")}.`,
   ]
     .filter(Boolean)

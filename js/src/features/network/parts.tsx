@@ -80,7 +80,11 @@ interface FoldProps {
 export function Fold({ name, title, children }: FoldProps) {
   const [open, setOpen] = useKept(`network.${name}`, false);
   return (
-    <details class="pw-fold" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details
+      class={open ? "pw-fold" : "pw-fold pw-chrome"}
+      open={open}
+      onToggle={(event) => setOpen(event.currentTarget.open)}
+    >
       <summary>{title}</summary>
       {open && children}
     </details>

@@ -109,11 +109,11 @@ def _compares_genes(session: Session) -> bool:
 
 
 @view(
-    lambda s: (s.problem, frequencies_of(s), *s.analysis.other_genes.items()),
+    lambda s: (s.problem, frequencies_of(s), tuple(s.analysis.other_genes.items())),
     when=_compares_genes,
 )
 def genes(
-    problem: Problem, frequencies: Frequencies, *others: tuple[Variable, GeneWork]
+    problem: Problem, frequencies: Frequencies, others: tuple[tuple[Variable, GeneWork], ...]
 ) -> Feed[ScoresView]:
     own = {gene: work._on(problem) for gene, work in others}
     scores = yield from with_progress(gene_scores(problem, frequencies, own))

@@ -1,7 +1,8 @@
 """The network between the signals and the gene, and what the user has assumed about it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from ....biology.environments.wiring import Wiring
 from ....biology.network.assumptions import AssumedRegulation, Assumption
@@ -55,12 +56,12 @@ class NetworkView(NetworkMap):
 def assumptions_in_words(problem: Problem) -> dict[str, Assumption]:
     """Each assumption by its description, in the names that are on screen."""
     wiring = wiring_of(problem)
-    genes, signals = gene_names(wiring.network), names_of(problem).signals
-    names = {"signal": signals, "gene": genes, "source": genes, "target": genes, "node": genes}
+    names: dict[str, Mapping[Any, Any]] = {"signal": names_of(problem).signals}
+    names |= dict.fromkeys(("gene", "source", "target", "node"), gene_names(wiring.network))
 
     def said(made: Assumption) -> str:
         shown = {key: names[key][value] for key, value in vars(made).items() if key in names}
-        return replace(made, **shown).description  # type: ignore[arg-type]
+        return replace(made, **shown).description
 
     return {said(made): made for made in wiring.assumptions}
 
