@@ -115,7 +115,7 @@ class Comparison:
     def sentences(self) -> tuple[str, ...]:
         """The comparison in words."""
         old, new = self._before, self._after
-        why = f", since the influence of {signals_in_words(new, self.uncertain)} became ?"
+        why = f", since the influence of {signals_in_words(new, self.uncertain)} became undecided"
         hidden = f"no longer decidable from signs{why if self.uncertain else ''}"
         said = [
             _sentence(new, self.appeared, "appeared", "appeared"),
