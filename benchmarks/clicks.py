@@ -62,9 +62,9 @@ _WATCH = """(root, [name, awaited]) => {
     const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
     let ticket, answered;
     const overhear = (_, { msg }) => {
-        const content = msg.content.data?.content;
+        const content = msg.content.data?.content ?? msg.content.data?.state?._done;
         if (content?.op === "objectives") ticket = content.ticket;
-        else if (ticket && content?.ticket === ticket) answered = Date.parse(msg.header.date);
+        else if (ticket && content?.ticket === ticket) answered ??= Date.parse(msg.header.date);
     };
     kernel.anyMessage.connect(overhear);
     const before = isBlue();

@@ -28,9 +28,6 @@ interface Request {
 }
 
 const PATIENCE = 3; // beats without a reply after which the kernel counts as busy
-// A click's selection follows its edit by this many milliseconds. It then carries TCP's receipt for
-// the kernel's "busy", without which the server would hold the result back for 40 ms.
-const LAG = 10;
 const KEPT = "Your last changes are not confirmed. They will be sent if the kernel answers again.";
 const LOST = "The kernel went away before it confirmed your last changes.";
 
@@ -140,8 +137,7 @@ export class Channel {
     if (!isChore(message)) this.liveness.attend();
     return new Promise((settle) => {
       this.requests.push({ number: this.numbers++, message, settle });
-      if (message.op === "select" && this.requests.length > 1) setTimeout(() => this.flush(), LAG);
-      else this.flush();
+      this.flush();
       this.changed({ urgent: !isChore(message) });
     });
   }
