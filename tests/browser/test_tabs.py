@@ -134,6 +134,16 @@ def test_every_edit_can_be_made_from_the_table_by_keyboard(lab):
     assert lab.ask("'a' in w.problem")
 
 
+def test_the_table_tells_environments_of_doses_apart(lab):
+    levels = "{'glucose': [0, 0.5, 1], 'galactose': [0, 2]}"
+    net = "pw.Network([('glucose', 'g', '-'), ('galactose', 'g', '+')])"
+    editor = lab.widget(f"pw.from_network({net}, 'g', {levels}), tab='variables'")
+    name = editor.field("Name of glucose 0.5, galactose 2")
+    assert name.evaluate("(el) => el.scrollWidth <= el.clientWidth")
+    row = name.locator("xpath=ancestor::tr")
+    assert set(row.locator(".pw-chip").all_text_contents()) == {"… glucose 1", "… galactose 0"}
+
+
 def test_the_table_sorts_and_filters(lab):
     editor = lab.widget(TWO_FACES).open("Variables")
 

@@ -44,8 +44,9 @@ def test_what_the_user_moved_stays_until_that_is_undone(show, tmp_path):
     b.do("undo")
     b.do("undo")
     b.do("rename", id=b.id("0, 0, 0"), name="a very long name for no signal at all")
-    b.do("influence", changes=REPRESSED)
-    assert is_laid_out(b.widget)
+    for view in (show(pw.load_analysis(tmp_path / "mine.json")), b):
+        view.do("influence", changes=REPRESSED)
+        assert is_laid_out(view.widget)
 
 
 def test_a_name_typed_in_pieces_is_one_step_and_takes_no_stray_note(show):

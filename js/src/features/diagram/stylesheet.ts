@@ -92,7 +92,13 @@ export function stylesheet(theme: Theme, size: number, thickness: number): Style
       "line-color": theme.paper,
       "line-outline-color": theme.ink,
     },
-    ".between.pointed": { display: "element" },
+    // A diagram too large for Python to route still takes these past the row that they run along.
+    ".between.pointed": {
+      display: "element",
+      "curve-style": "round-segments",
+      "segment-weights": [0.1, 0.9],
+      "segment-distances": [30, 30],
+    },
     ".bent": {
       "curve-style": "round-segments",
       "edge-distances": "node-position",

@@ -3,7 +3,7 @@ import { useId, useMemo } from "preact/hooks";
 import { type Bench, useBench } from "../../bench";
 import { names, type Variable } from "../../state/graph";
 import type { Objective } from "../../state/views";
-import { blockName, capital, colourName, shortened } from "../../text";
+import { blockName, capital, colourName } from "../../text";
 import { Button, Field } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
 import { useKept, useMore } from "../../ui/hooks";
@@ -43,6 +43,18 @@ function rowsOf({
   return rows;
 }
 
+/** An environment of several doses goes by those in which it differs from this row's. */
+function seenFrom(row: Row, other: Variable | undefined): string {
+  if (!other) return "…";
+  const own = row.label.split(", ");
+  const parts = other.label.split(", ");
+  const differing = parts.filter((part, place) => part !== own[place]);
+  const byDoses = other.label !== other.name && row.label !== row.name;
+  if (byDoses && differing.length < parts.length) return `… ${differing.join(", ")}`;
+  const text = other.short || other.label;
+  return text.includes(",") ? `(${text})` : text;
+}
+
 function Edges({ row, list }: { row: Row; list: string }) {
   const { graph, link, editable } = useBench();
   const [shown, more] = useMore(row.lower, 8);
@@ -61,7 +73,7 @@ function Edges({ row, list }: { row: Row; list: string }) {
             title={`Select the edge to ${names(graph, [low])}`}
             onClick={() => link.select([], [[row.id, low]])}
           >
-            {shortened(names(graph, [low]), 30)}
+            {seenFrom(row, graph.variables.get(low))}
           </Button>
           {editable && (
             <Button
@@ -190,6 +202,10 @@ export function VariablesTab() {
   }, [[...rows.keys()].join(), sort, filter]);
   const [ids, more] = useMore(order, 40);
   const shown = ids.flatMap((id) => rows.get(id) ?? []);
+  const longest = useMemo(
+    () => Math.max(0, ...shown.map(({ label }) => label.length)),
+    [order, shown.length],
+  );
   const heading = (by: Column, title: string) => {
     const sign = sort?.by === by ? sort.sign : 0;
     return (
@@ -226,7 +242,7 @@ export function VariablesTab() {
         )}
       </div>
       <div class="pw-scroll">
-        <table class="pw-variables">
+        <table class="pw-variables" style={{ "--pw-longest": longest }}>
           <thead>
             <tr>
               {unseen("Selected")}
