@@ -22,6 +22,8 @@ def fold(name: object) -> str:
     >>> fold(" Fold_Change ") == fold("fold change")
     True
     """
+    if type(name) is str and name.isascii() and name.isalnum():
+        return name.lower()
     text = name if isinstance(name, str) else brief(name) if isinstance(name, int) else str(name)
     return "".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
 

@@ -1,5 +1,6 @@
 """The many ways in which people and databases write a sign."""
 
+import functools
 import numbers
 import re
 from collections.abc import Iterable
@@ -35,16 +36,20 @@ def recognise(value: object) -> RegulationSign | None:
     ('-', '+', '+-', None)
     """
     if isinstance(value, str):
-        if value in _SIGNS:
-            return _SIGNS[value]
-        # A spreadsheet needs an apostrophe to keep "+" from starting a formula.
-        word = "".join(value.casefold().translate(_DASHES).split()).lstrip("'")
-        # SIGNOR goes on to say how, as in "up-regulates activity".
-        word = word.replace("_", "").replace("-regulat", "regulat")
-        return _SIGNS.get(re.sub(r"(?<=regulates)(?:activity|quantity)[a-z]*$", "", word))
+        return _SIGNS.get(value) or _spelt(value)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return "+" if value == 1 else "-" if value == -1 else None
     return None
+
+
+@functools.lru_cache(maxsize=64)
+def _spelt(text: str) -> RegulationSign | None:
+    # A spreadsheet needs an apostrophe to keep "+" from starting a formula.
+    word = "".join(text.casefold().translate(_DASHES).split()).lstrip("'").replace("_", "")
+    if "regulat" in word:  # SIGNOR goes on to say how, as in "up-regulates activity"
+        word = word.replace("-regulat", "regulat")
+        word = re.sub(r"(?<=regulates)(?:activity|quantity)[a-z]*$", "", word)
+    return _SIGNS.get(word)
 
 
 def regulation_sign(value: object, where: str) -> RegulationSign:

@@ -1,5 +1,6 @@
 """A graph as a file states it, before its nodes are named and its arrows given a meaning."""
 
+import functools
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -75,7 +76,8 @@ class Drawing:
             raise ParetoError(
                 f"{self.source}: edge {len(self.edges) + 1} needs both a source and a target."
             )
-        at_source, at_target = (head not in (None, "none") for head in heads or (None, "plain"))
+        at_source = heads is not None and heads[0] not in (None, "none")
+        at_target = heads is None or heads[1] not in (None, "none")
         if undirected and (not heads or at_source == at_target):
             self.refuse_undirected(source, target, undirected)
         if at_source and not at_target:
@@ -143,8 +145,11 @@ class Drawing:
         return (value.strip() or None) if isinstance(value, str) else value
 
 
+_fold_key = functools.lru_cache(maxsize=64)(fold)  # a file repeats a few keys
+
+
 def folded(attributes: Mapping[str, Any]) -> Attributes:
-    result = {fold(name): value for name, value in attributes.items()}
+    result = dict(zip(map(_fold_key, attributes), attributes.values(), strict=True))
     # Of "Name" and "name", the one already in folded form wins.
     if len(result) < len(attributes):
         result.update((name, value) for name, value in attributes.items() if name in result)

@@ -32,6 +32,8 @@ def read(root: Element, drawing: Drawing) -> None:
             drawing.add_edge(source, target, data)
             if kind == "mutual":
                 drawing.add_edge(target, source, data)
+    if any("weight" in data for data in drawing.edge_data):
+        drawing.edge_defaults.setdefault("weight", "1")  # Gephi leaves that one out
 
 
 def _read_node(node: Element, titles: dict[str, str], drawing: Drawing) -> None:

@@ -47,10 +47,12 @@ def read(text: str, drawing: Drawing) -> None:
 def _read_edge(pairs: _Pairs, drawing: Drawing) -> None:
     edge, graphics = _scalars(pairs), _section(pairs, "graphics")
     arrow = graphics.get("arrow")
-    heads = (
-        graphics.get("sourcearrow", "standard" if arrow in ("first", "both") else "none"),
-        graphics.get("targetarrow", "standard" if arrow in ("last", "both") else "none"),
-    )
+
+    def head(key: str, end: str) -> Any:
+        shape = graphics.get(key, "standard" if arrow in (end, "both") else "none")
+        return "none" if str(shape) == "0" else shape  # Cytoscape numbers its shapes
+
+    heads = head("sourcearrow", "first"), head("targetarrow", "last")
     is_directed = drawing.attributes.get("directed") in (1, "1")
     drawing.add_edge(
         edge.pop("source", None),

@@ -85,10 +85,10 @@ def variables(drawing: Drawing) -> dict[Hashable, Variable]:
 
 
 def _variable(drawing: Drawing, key: Hashable) -> Variable:
-    node = drawing.nodes[key]
-    values = (node.get(name) for name in _NAME_ATTRIBUTES)
-    texts = (tidy(str(value)) for value in values if isinstance(value, str | int | float))
-    labels = [text for text in texts if text]
+    if not (node := drawing.nodes[key]):
+        return key
+    values = [node[name] for name in _NAME_ATTRIBUTES if name in node]
+    labels = [t for v in values if isinstance(v, str | int | float) and (t := tidy(str(v)))]
     typed = node.get("paretovariable")
     if isinstance(typed, str) and typed.strip():
         place = f"{drawing.source}, node {brief(key)}"

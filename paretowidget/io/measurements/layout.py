@@ -173,8 +173,11 @@ def _guess_values(table: Table, used: set[int]) -> list[int]:
             key: g for key, g in groups.items() if fold(key) not in ("mean", "average", "avg")
         }
     found = list(groups.values()) or [[position] for position in others]
-    if len(found) == 1 and not headings.is_condition(table.columns[found[0][0]]):
-        return found[0]
+    readings = [group for group in found if not headings.is_condition(table.columns[group[0]])]
+    # A pH or a time that varies may be what was measured.
+    held = all(len({row[g[0]] for row in table.rows}) == 1 for g in found if g not in readings)
+    if len(readings) == 1 and held:
+        return readings[0]
     choices = [table.columns[i] for group in found for i in group if i in table.spans]
     raise ParetoError(
         f"Which column of {table.source} holds the readings? Pass value= with one of "

@@ -82,6 +82,8 @@ def read_bnet(text: str, source: str, remarks: list[str]) -> Network:
         titles = [number for number, _ in lines[:start] if not rules[number]]
         if titles:
             remarks.append(f"Skipped the title of {source} (line {listing(titles)}).")
+        if header[1]:
+            remarks.append("The probabilities were left out: each of a target's rules counts.")
         lines = [line for line in lines[:start] if rules[line[0]]] + lines[start + 1 :]
     model, targets = ModelFile(remarks), {match[1] for match in rules.values() if match}
     for number, line in lines:

@@ -1,5 +1,6 @@
 """Tables with a row for each regulation: with a header or none, and the sign in any column."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -60,14 +61,14 @@ def read_edges(
                 f"{cells.place(row)} has {len(row.cells)} cells where the others have 3. Give each "
                 "regulation its own row, quote a name with spaces, and start a note with #."
             )
-        for column, listed in zip(ends, names, strict=True):
-            listed.append(_name(cells, row, column))
+        names[0].append(_name(cells, row, ends[0]))
+        names[1].append(_name(cells, row, ends[1]))
         read.append(_sign(cells, row, found))
     titles = [str(_cell(header, end) or "") if header else "" for end in ends]
     triples = [
         (u, v, read[row]) for row, u, v in spread(names, titles, separator, cells.source, remarks)
     ]
-    return Network(triples, remarks=remarks + _repeats(triples))
+    return Network(triples, remarks=remarks)._with_remarks(*_repeats(triples))
 
 
 def _remarks(cells: Cells, header: Row | None, body: list[Row], used: Sequence[int]) -> list[str]:
@@ -76,7 +77,7 @@ def _remarks(cells: Cells, header: Row | None, body: list[Row], used: Sequence[i
         return f"column {column + cells.margin + 1}" if heading is None else brief(heading)
 
     remarks = list(cells.remarks)
-    above = (row for row in cells.rows if row.line < body[0].line)
+    above = itertools.takewhile(lambda row: row.line < body[0].line, cells.rows)
     if titles := [row for row in above if not header or row.line != header.line]:
         remarks.append(cells.skipped(titles, "title row"))
     source, target, *sign = map(shown, used)
@@ -96,15 +97,12 @@ def _without_notes(cells: Cells) -> Cells:
     """Less the notes that end lines of plain text, as in "a,+,b # seen". "sgRNA #1" is a name."""
     if cells.unit != "line":
         return cells
-    noted = {
-        row.line: Row(row.line, (*row.cells[:-1], _NOTE.sub("", row.cells[-1]).rstrip()))
-        for row in cells.rows
-        if " #" in row.cells[-1] and row.line not in cells.quoted and _NOTE.search(row.cells[-1])
-    }
-    for row in cells.rows:  # after a sign, nothing can be part of a name
-        sign, mark, _ = row.cells[-1].partition(" #")
-        if mark and recognise(sign):
-            noted[row.line] = Row(row.line, (*row.cells[:-1], sign.rstrip()))
+    noted = {}
+    for line, (*first, last) in (row for row in cells.rows if " #" in row.cells[-1]):
+        if recognise(sign := last.partition(" #")[0]):  # after a sign, nothing is part of a name
+            noted[line] = Row(line, (*first, sign.rstrip()))
+        elif line not in cells.quoted and _NOTE.search(last):
+            noted[line] = Row(line, (*first, _NOTE.sub("", last).rstrip()))
     if not noted:
         return cells
     remark = f"Skipped the notes after # that end lines of {cells.source}: {listing(noted)}."
@@ -118,7 +116,7 @@ def _is_heading(header: Row, found: signs.Signs) -> bool:
 
 
 def _sign_in(row: Row, found: signs.Signs) -> RegulationSign | None:
-    return found.read(*(_cell(row, column) for column in found.keys))
+    return found.read(*[_cell(row, column) for column in found.keys])
 
 
 def _usual_width(rows: Sequence[Row]) -> int:
@@ -127,6 +125,8 @@ def _usual_width(rows: Sequence[Row]) -> int:
 
 def _name(cells: Cells, row: Row, column: int) -> Any:
     name = _cell(row, column)
+    if type(name) is str and name != "NA" and name[:1] != "#":
+        return name
     if name is None or name == "NA" or is_error(name):
         raise ParetoError(
             f"{cells.place(row, column)}: the gene's name is missing. Fill it in or remove the row."
@@ -316,10 +316,12 @@ def _has_index(header: Row | None) -> bool:
 
 
 def _repeats(triples: list[tuple[Any, Any, RegulationSign]]) -> list[str]:
-    signs: dict[tuple[str, str], set[RegulationSign]] = {}
+    first: dict[tuple[Any, Any], RegulationSign] = {}
+    signs: dict[tuple[Any, Any], set[RegulationSign]] = {}
     for source, target, sign in triples:
-        signs.setdefault((repr(source), repr(target)), set()).add(sign)
-    several = [found for found in signs.values() if len(found) > 1]
+        if (other := first.setdefault((source, target), sign)) != sign:
+            signs.setdefault((source, target), {other}).add(sign)
+    several = signs.values()
     dual = sum(pooled(*found) == "+-" for found in several)
     counts = {
         "Read as dual, being listed with both signs": dual,

@@ -18,7 +18,9 @@ _ENDINGS = ("name", "symbol", "genesymbol", "genename", "", "gene", "node", "id"
 _EITHER = ("gene", "genename", "genesymbol", "operon", "promoter")
 _WORDS = {
     **dict.fromkeys(["source", "regulator", "regulating", "tf", "upstream"], SOURCE),
+    **dict.fromkeys(["input", "cause", "controller", "subject"], SOURCE),
     **dict.fromkeys(["target", "regulated", "downstream"], TARGET),
+    **dict.fromkeys(["output", "affected", "controlled", "object"], TARGET),
 }
 
 

@@ -1,5 +1,6 @@
 """The simple interaction format: a source, a relation and one or more targets on each line."""
 
+import itertools
 import re
 from typing import TypeAlias
 
@@ -7,7 +8,7 @@ from ..._support.errors import ParetoError, brief, listing
 from ..._support.numerals import is_missing, is_number
 from ...biology.network.graph import Network
 from ...biology.network.signs import recognise, regulation_sign
-from ..tables.cells import tidy
+from ..tables.cells import tidy_row
 from ..tables.delimited import is_comment
 from ..tables.names import Separator, spread
 from .edge_tables import is_header
@@ -70,9 +71,10 @@ def _named_width(header: list[str], source: str, remarks: list[str]) -> int | No
 
 def _without_scores(rows: _Rows, source: str, remarks: list[str]) -> _Rows:
     """Numbers after a target are scores or references, unless the genes are numbered too."""
-    named = [word for _, words in rows for word in words[:3:2]]
-    extra = [word for _, words in rows for word in words[3:] if _is_score(word)]
-    if not extra or all(map(_is_score, named)):
+    if not (extra := [word for _, words in rows for word in words[3:] if _is_score(word)]):
+        return rows
+    named = {word for _, words in rows for word in words[:3:2]}
+    if all(map(_is_score, named)):
         if not any(re.search("[.,;]", word) for word in extra):
             return rows
     elif any(map(_is_score, named)):
@@ -80,6 +82,14 @@ def _without_scores(rows: _Rows, source: str, remarks: list[str]) -> _Rows:
             f"{source}: {brief(extra[0])}, after a target, could be a score or another target. "
             "Pass format='table' and target=2 if it is a score, or give each target its own line."
         )
+    for number, words in rows:
+        after = itertools.dropwhile(lambda word: not _is_score(word), words[3:])
+        if name := next((w for w in after if not (_is_score(w) or is_missing(w))), None):
+            raise ParetoError(
+                f"{source}, line {number}: {brief(name)}, after a score, could be a note or "
+                "another target. Pass format='table' and target=2 if it is a note, or give each "
+                "target its own line."
+            )
     remarks.append(f"Numbers after a target were left out as scores, not genes: {listing(extra)}.")
     return [
         (number, words[:3] + [w for w in words[3:] if not (_is_score(w) or is_missing(w))])
@@ -88,16 +98,22 @@ def _without_scores(rows: _Rows, source: str, remarks: list[str]) -> _Rows:
 
 
 def _is_score(word: str) -> bool:
-    return is_number(word) or bool(re.fullmatch(r"(?:PMID:?)?[0-9][0-9;,|]*", word))
+    number = word.rpartition("=")[2].removesuffix("%")  # as in "p=0.01" and "95%"
+    return is_number(number) or bool(re.fullmatch(r"(?:PMID:?)?[0-9][0-9;,|]*", word))
 
 
 def _words(line: str, tabbed: bool) -> list[str]:
-    words = re.findall(r'"[^"]+"(?!\S)|\S+', line)
-    # A line typed with spaces into a file of tabs is a regulation, not one long name.
-    if tabbed and ("\t" in line.strip() or len(words) < 3 or recognise(words[1]) is None):
-        words = line.split("\t")
-    found = []
-    for word in filter(None, map(tidy, words)):
+    words = line.split("\t")
+    if "\t" not in line.strip():
+        spaced = re.findall(r'"[^"]+"(?!\S)|\S+', line) if '"' in line else line.split()
+        # A line typed with spaces into a file of tabs is a regulation, not one long name.
+        if not tabbed or (len(spaced) > 2 and recognise(spaced[1])):
+            words = spaced
+    found = list(filter(None, tidy_row(words)))
+    if "#" not in line and '"' not in line and line.isascii():
+        return found
+    words, found = found, []
+    for word in words:
         if word.startswith("#"):
             break
         found.append(word[1:-1] if len(word) > 2 and word[0] == word[-1] == '"' else word)

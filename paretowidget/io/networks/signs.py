@@ -58,9 +58,15 @@ def heading_key(heading: object) -> str:
 
 def flagged(heading: object) -> RegulationSign | None:
     """The sign for which a heading such as is_inhibition asks yes or no."""
-    own = [word for word in words(heading) if word not in ("is", "consensus")]
-    sign = recognise(own[0]) if len(own) == 1 else None
+    sign = recognise(_question(heading)[1])
     return sign if sign in ("+", "-") else None
+
+
+def _question(heading: object) -> tuple[str, str]:
+    """A flag's prefix and the rest, even where a graph file's reader has run them together."""
+    text = "".join(words(heading))
+    rest = text.removeprefix("is").removeprefix("consensus")
+    return text.removesuffix(rest), rest
 
 
 def is_flag(cell: object) -> bool:
@@ -90,8 +96,10 @@ def find(columns: Mapping[Any, Column], stated: Any, place: str) -> Signs | None
         signs = set(map(_arrowhead, columns[arrows[0]].cells))
         if "-" in signs or (signs == {"+"} and not worded and None not in columns[arrows[0]].cells):
             worded.append(arrows[0])
+    if worded:
+        return _only(columns, worded, place)
     signed = [key for key in keys if _is_signed(columns[key], keys[key] in (*HEADINGS, *STRENGTHS))]
-    if found := worded or [key for key in signed if keys[key] in (*HEADINGS, *STRENGTHS)] or signed:
+    if found := [key for key in signed if keys[key] in (*HEADINGS, *STRENGTHS)] or signed:
         return _only(columns, found, place)
     # Ones are a weight or a flag, if any other column could be the sign.
     ones = [key for key in keys if _ones(columns[key])]
@@ -137,8 +145,8 @@ def _of(columns: Mapping[Any, Column], key: Any) -> Signs:
 def _telling(column: Column) -> int:
     """How many cells spell a sign; none if they are ones or other numbers."""
     signs = [cell for cell in column.cells if recognise(cell)]
-    numbers = [cell for cell in column.cells if numerals.is_number(cell)]
-    if all(map(numerals.is_number, signs)):
+    if signs and all(map(numerals.is_number, signs)):
+        numbers = [cell for cell in column.cells if numerals.is_number(cell)]
         is_plain = all(_by_number(cell) == "?" or recognise(cell) for cell in numbers)
         return len(signs) if is_plain and "-" in map(recognise, signs) else 0
     return len(signs)
@@ -177,9 +185,9 @@ def _flag_sign(column: Column) -> RegulationSign | None:
 
 def _by_flags(columns: Mapping[Any, Column], flags: dict[Any, RegulationSign], key: Any) -> Signs:
     """One yes-or-no column, with its opposite number if it has one."""
-    prefix = words(columns[key].heading)[:-1]
+    prefix = _question(columns[key].heading)[0]
     opposite = [
-        k for k in flags if flags[k] != flags[key] and words(columns[k].heading)[:-1] == prefix
+        k for k in flags if flags[k] != flags[key] and _question(columns[k].heading)[0] == prefix
     ]
     if opposite:
         keys = (key, opposite[0]) if flags[key] == "+" else (opposite[0], key)

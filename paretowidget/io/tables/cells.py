@@ -1,5 +1,6 @@
 """The rows of a text table or a sheet, before anything is taken for a header."""
 
+import itertools
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -117,7 +118,7 @@ def read_cells(
     rows, comments, widths, quoted = _collect(records, source)
     if not rows:
         raise ParetoError(f"{source} holds only comments." if comments else f"{source} is empty.")
-    margin = min(next(i for i, c in enumerate(row.cells) if c is not None) for row in rows)
+    margin = next(i for i in itertools.count() if any(row.cells[i] is not None for row in rows))
     if margin:
         rows = [Row(line, cells[margin:]) for line, cells in rows]
         comments = [Row(line, cells[margin:]) for line, cells in comments]
@@ -169,7 +170,7 @@ def _collect(
     widths, quoted = {}, set()
     width, what = 1, f"cells in {source}"
     for line, raw, kind in records:
-        cells = [tidy(cell) for cell in raw]
+        cells = tidy_row(raw)
         while cells and cells[-1] is None:
             cells.pop()
         if cells:
@@ -181,6 +182,15 @@ def _collect(
             if kind == "quoted":
                 quoted.add(line)
     return rows, comments, widths, quoted
+
+
+def tidy_row(cells: list[Any]) -> list[Any]:
+    try:
+        text = "".join(cells)
+    except TypeError:  # a workbook's numbers
+        return list(map(tidy, cells))
+    is_plain = text.isascii() and "'" not in text
+    return [cell.strip() or None for cell in cells] if is_plain else list(map(tidy, cells))
 
 
 def tidy(cell: Any) -> Any:

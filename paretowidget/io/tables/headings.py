@@ -17,12 +17,15 @@ _REPLICATES = _set(
 )
 _COUNT = r"(?:[\s_.#-]*[0-9]{1,3}|[\s_-](?:[a-h]|i{1,3}|iv))"
 _COUNTED = re.compile(
-    rf"(?<![^\W_])(?:(?:{'|'.join(_REPLICATES)}){_COUNT}|[ry][0-9]{{1,2}})(?![^\W_])", re.IGNORECASE
+    rf"(?<![^\W_])(?:(?:{'|'.join(_REPLICATES)}|expt?|experiment){_COUNT}|[ry][0-9]{{1,2}})"
+    r"(?![^\W_])",
+    re.IGNORECASE,
 )
 _RECORDS = _set("date timestamp user username experimenter note notes comment comments")
 _FILLERS = _set("id no nr num number bio biological technical")
 _STATISTICS = _set(
-    "sd stdev stddev std se sem stderr cv ci var variance deviation error err iqr pvalue pval"
+    "sd stdev stddev std se sem stderr cv ci var variance deviation error err iqr pvalue pval "
+    "padj fdr"
 )
 _TIMES = _set("time timepoint elapsed hour hours hr hrs hpi minute minutes day days cycle")
 _TIMED = _set("incubation induction measurement read reading kinetic sampling exposure")
@@ -60,7 +63,8 @@ def replicate_of(heading: object) -> str | None:
 
 def is_statistic(heading: object) -> bool:
     """Whether a column holds a spread or a count of readings, not readings."""
-    return not _STATISTICS.isdisjoint(words(heading)) or fold(heading) in ("n", "s.d.", "s.e.m.")
+    own = words(heading)
+    return not _STATISTICS.isdisjoint([*own, "".join(own)]) or fold(heading) == "n"
 
 
 def is_time(heading: object) -> bool:

@@ -1,5 +1,6 @@
 """Cells that hold names: lists of them, and names that text alone does not restore."""
 
+import itertools
 import re
 from collections.abc import Hashable, Sequence
 from typing import Any, Literal, TypeAlias
@@ -14,6 +15,9 @@ from .writing import as_text, inert
 
 Separator: TypeAlias = str | Literal[False] | None
 _LIST_MARKS = re.compile(r"[;,|\n]")
+# A list as pandas and R write it into a cell.
+_QUOTED = r"'[^']++'|\"[^\"]++\""
+_PRINTED = re.compile(rf"(?:[\[{{]|c\()(?:(?:{_QUOTED}),? ?)++[\]}})]")
 
 
 def spread(
@@ -27,11 +31,18 @@ def spread(
     if separator not in (None, False) and not (isinstance(separator, str) and separator):
         raise ParetoError(f"separator must be text such as ';', or False, not {brief(separator)}.")
     known = dict.fromkeys(cell for cells in ends for cell in cells if isinstance(cell, str))
+    is_nested = not {list, set}.isdisjoint(map(type, itertools.chain(*ends)))  # in a DataFrame
+    if not (separator or is_nested or re.search(r"[;,|\n'\"]", "".join(known))):
+        limits.check(len(ends[0]), limits.EDGES, f"edges in {file}")
+        return list(zip(itertools.count(), *ends))
     lists: dict[Hashable, list[str]] = {}
     doubtful: dict[str, None] = {}
     for cells, title in zip(ends, titles, strict=True) if separator is not False else ():
         is_plural = any(word.endswith("s") for word in headings.words(title))
         for text in dict.fromkeys(cell for cell in cells if isinstance(cell, str)):
+            if _PRINTED.fullmatch(text) and not separator:
+                lists[text] = [name[1:-1] for name in re.findall(_QUOTED, text)]
+                continue
             pieces = text.split(separator) if separator else _LIST_MARKS.split(text)
             if len(pieces) == 1 or not (parts := [p.strip() for p in pieces if p.strip()]):
                 continue
@@ -52,6 +63,8 @@ def spread(
         )
 
     def names(cell: Any) -> list[Any]:
+        if type(cell) in (list, set):
+            return sorted(cell, key=str) if type(cell) is set else list(cell)
         return lists.get(cell, [cell]) if isinstance(cell, str) else [cell]
 
     edges: list[tuple[int, Any, Any]] = []
@@ -71,6 +84,8 @@ def as_read(name: Hashable) -> Any:
 def is_plain(name: Hashable) -> bool:
     """Whether a name is text that comes back from a table as it went in."""
     if not isinstance(name, str) or name == "NA" or is_error(name) or _LIST_MARKS.search(name):
+        return False
+    if _PRINTED.fullmatch(name):
         return False
     return name.isprintable() and bool(as_read(name) == name)
 

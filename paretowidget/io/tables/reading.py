@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from ..._support import limits, numerals
+from ..._support import limits, numerals, units
 from ..._support.errors import ParetoError, brief, listing
 from ..._support.table import Table, fold
 from . import headings
@@ -125,10 +125,13 @@ def table_of(cells: Cells, columns: tuple[Hashable, ...] = ()) -> Table:
     header = Row(header.line, header.padded(width))
     for row in body:
         if len(row.cells) > width:
+            is_short = all(len(each.cells) == width + 1 for each in body)
             raise ParetoError(
                 f"{cells.place(row, len(row.cells) - 1)}: {brief(row.cells[-1])} is under no "
                 f"heading of {cells.unit} {header.line}. Add a heading, or put a value that holds "
                 "the delimiter in double quotes."
+                + " If these are R's row names, write them with col.names=NA."
+                * is_short
             )
     rows = [row.padded(width) for row in body]
     kept = [i for i in range(width) if header.cells[i] is not None or _is_used(rows, i)]
@@ -166,9 +169,9 @@ def _whole_header(
 
 
 def _continues(body: list[Row], column: int) -> bool:
-    """Whether a column past the last heading holds numbers, as more replicates would."""
+    """Whether a column past the last heading holds more replicates, or their units."""
     found = [row.cells[column] for row in body if column < len(row.cells)]
-    return 2 * sum(map(numerals.is_number, found)) > len(found)
+    return 2 * sum(bool(numerals.is_number(c) or units.unit(str(c))) for c in found) > len(found)
 
 
 def _is_used(rows: list[tuple[Any, ...]], column: int) -> bool:

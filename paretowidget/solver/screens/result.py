@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import html
 from collections import Counter
 from typing import TYPE_CHECKING
 
 from ..._support.errors import ParetoError, brief, require
 from ..._support.text import amount, plural
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, premises
 from .plan import CellCounts, Plan
 
 if TYPE_CHECKING:
@@ -126,11 +127,12 @@ class Screen:
         return f"{counted} {colourings} of {plural(self._plan.varied, 'variable')}"
 
     def __repr__(self) -> str:
-        return f"<Screen: {self._scope()}, in {plural(len(self._tally), 'cell')}>"
+        cells = plural(len(self._tally), "cell")
+        return f"<Screen: {self._scope()}, in {cells}{premises(self._problem)}>"
 
     def _repr_html_(self) -> str:
         table, rows, columns = self.table, list(self.by_faces), list(self.by_dimension)
-        caption = f"Screen of {self._scope()}"
+        caption = f"Screen of {self._scope()}{premises(self._problem)}"
         if len(rows) > _MOST_ROWS or len(columns) > _MOST_COLUMNS:
             caption += "; only part is shown, and to_dataframe() has the whole"
         rows = rows[:_MOST_ROWS]
@@ -140,4 +142,4 @@ class Screen:
             counts = (f"{table[faces, d]:,}" if (faces, d) in table else "" for d in columns)
             lines.append([f"<th>{amount(faces)}</th>", *(f"<td>{c}</td>" for c in counts)])
         body = "".join(f"<tr>{''.join(line[: _MOST_COLUMNS + 1])}</tr>" for line in lines)
-        return f"<table><caption>{caption}</caption>{body}</table>"
+        return f"<table><caption>{html.escape(caption)}</caption>{body}</table>"

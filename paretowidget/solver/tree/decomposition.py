@@ -11,7 +11,7 @@ from functools import cached_property
 from ..._support.errors import ParetoError, brief
 from ..._support.text import plural
 from ...model.order import adjacency, indexed_edges, members, strong_components
-from ...model.problem import Problem, Variable
+from ...model.problem import Problem, Variable, premises
 from ..prepare.condensed import require_plain
 from .contraction import RootDiagram, Workspace
 from .order_nodes import Cursor, OrderNode
@@ -191,7 +191,8 @@ class Decomposition:
 
     def __repr__(self) -> str:
         size = plural(len(self.problem.variables), "variable")
-        return f"<Decomposition: {len(self.interface):,} of {size} in the interface>"
+        share = f"{len(self.interface):,} of {size} in the interface"
+        return f"<Decomposition: {share}{premises(self.problem)}>"
 
 
 def decompose(problem: Problem) -> Decomposition:

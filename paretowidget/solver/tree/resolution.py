@@ -6,7 +6,7 @@ from typing import get_args
 
 from ..._support.errors import ParetoError, brief, suggestion
 from ..._support.text import plural
-from ...model.problem import Problem, system_of
+from ...model.problem import Problem, premises, system_of
 from ..face import Face
 from ..prepare.condensed import require_plain
 from .contraction import RootDiagram, Workspace
@@ -109,7 +109,7 @@ class ResolutionTree:
 
     def __repr__(self) -> str:
         size = plural(len(self.problem.variables), "variable")
-        return f"<ResolutionTree: {self.algorithm} rules, {size}>"
+        return f"<ResolutionTree: {self.algorithm} rules, {size}{premises(self.problem)}>"
 
 
 def _is_limited(problem: Problem) -> bool:
