@@ -15,6 +15,11 @@ export interface Camera {
   zoom(factor: number): void;
 }
 
+export interface Glimpse {
+  blocks: number[][];
+  moved: number[];
+}
+
 export interface Bench extends State {
   link: Link;
   theme: Theme;
@@ -29,6 +34,9 @@ export interface Bench extends State {
   /** The result is hidden from the class. */
   hidden: boolean;
   reveal(): void;
+  /** What the diagram shades while a node of the tree is pointed at. */
+  glimpse: Glimpse | undefined;
+  setGlimpse(glimpse: Glimpse | undefined): void;
   tool: Tool;
   setTool(tool: Tool): void;
   /** The variable whose name is being typed on the diagram. */

@@ -1,6 +1,6 @@
 // One view of a ParetoWidget: the panels, and the state that is this view's alone.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { type Bench, BenchContext, type Camera, type Tool } from "./bench";
+import { type Bench, BenchContext, type Camera, type Glimpse, type Tool } from "./bench";
 import { Diagram } from "./features/diagram/diagram";
 import { Inspector, Legend, Remarks } from "./features/diagram/inspector";
 import { Toolbar } from "./features/diagram/toolbar";
@@ -28,6 +28,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   const [helping, setHelping] = useState(false);
   const [said, say] = useState("");
   const [revealed, setRevealed] = useResetting(false, `${revision} ${settings.hide_result}`);
+  const [glimpse, setGlimpse] = useResetting<Glimpse | undefined>(undefined, revision);
   // What was said is about the problem as it stood, so the next edit takes it away.
   useLayoutEffect(() => {
     if (state.stale) say("");
@@ -37,6 +38,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   const bench: Bench = {
     ...state,
     ...{ link, theme, live, editable, setTool, brush, setBrush, naming, setNaming, say },
+    ...{ glimpse, setGlimpse },
     root: useRef<HTMLElement>(null),
     kept: useRef(new Map()).current,
     camera: useRef<Camera>(null),

@@ -43,6 +43,7 @@ export type Command =
   | { op: "undo" }
   | { op: "unfold"; key: string }
   | { op: "visit"; key: string; step: number }
+  | { op: "widen_tree" }
   | { op: "withdraw"; assumption: string }
   | { op: "work" };
 
@@ -445,12 +446,19 @@ export interface Ruler {
 }
 
 export interface Run {
-  label: string;
+  vertex: string;
+  target: string;
+  offset?: string;
   steps: number;
-  forks?: number;
-  status?: string | null;
-  outcome?: string;
+  forks: number;
+  status: string | null;
+  dimension: number;
+  blocks: number[][];
+  moved: number[];
+  picture?: Thumbnail;
+  start?: Thumbnail;
   face?: string;
+  number?: string;
 }
 
 export interface ScenarioRow {
@@ -533,7 +541,7 @@ export interface StepView {
   explanation: string;
   moved: number[];
   blocks: number[][];
-  hasse: Sketch;
+  hasse: Sketch | null;
 }
 
 export interface SummaryView {
@@ -543,15 +551,28 @@ export interface SummaryView {
   facts: Fact[];
 }
 
+export interface Thumbnail {
+  colours: string;
+  at: number[];
+  edges: string;
+  frozen: string;
+}
+
 export interface TreeView {
   algorithm: "exact" | "improved" | "basic";
   runs: Record<string, Run>;
+  way: WayToFace | null;
 }
 
 export interface Way {
   text: string;
   changes: Record<string, "+" | "-" | "0" | "?">;
   loss: string;
+}
+
+export interface WayToFace {
+  face: string | null;
+  key: string;
 }
 
 export interface Weight {

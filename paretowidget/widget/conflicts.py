@@ -104,6 +104,8 @@ def _cause(problem: Problem, high: Variable, low: Variable, links: list[Link]) -
     if signs and all(signs):
         return " and ".join(signs)
     first, second = _called(problem, high), _called(problem, low)
+    if len(first + second) > _LONGEST_NAME:  # the sentence has just named them
+        first, second = "the second", "the first"
     order = "plan" if problem.context.kind == "schedule" else "order"
     return f"the {order} keeps {first} at or {words.above} {second}"
 

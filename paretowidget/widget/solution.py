@@ -12,6 +12,7 @@ from ..solver.face import Face
 from ..solver.front import Front, solve
 
 _LOOK_AHEAD = 20  # faces that one click may list while their number is unknown
+_LARGEST_AT_ONCE = 3_000, 1_000  # variables whose first face a click awaits; the second if limited
 _MOST_SEARCH = 0.05  # seconds that it may search for them under constraints
 
 
@@ -35,18 +36,38 @@ class Solution:
     def __init__(self, problem: Problem, memory_budget: int | None = None) -> None:
         self.front = solve(problem, memory_budget=memory_budget)
         self._listing = _Listing(self.front)
-        self._listing.extend_to(1)
         self.listed = self._listing.faces
-        self.face = self.listed[0]
+        self._face: Face | None = None
         self.values: tuple[float, ...] | None = None  # of the face's blocks, if some were asked for
         self._index: int | None = 0
         self.estimate: Estimate | None = None
         self.estimating = 0.0  # the seconds spent on it
+        if len(problem.variables) <= _LARGEST_AT_ONCE[problem.is_constrained]:
+            self._listing.extend_to(1)
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether `face` is at hand. A view that needs it waits for this."""
+        return bool(self._face or self.listed)
+
+    def preparing(self) -> Iterator[None]:
+        """Get ready, with pauses."""
+        if not self.is_ready:
+            # Under constraints, the front's own preparation goes far beyond the first face.
+            yield from () if self.front.problem.is_constrained else self.front._preparing()
+            yield
+            self._listing.extend_to(1)
+
+    @property
+    def face(self) -> Face:
+        if not self.is_ready:
+            self._listing.extend_to(1)
+        return self._face or self.listed[0]
 
     @property
     def greatest_seen(self) -> int:
         """A lower bound on the front's dimension."""
-        return max(face.dimension for face in (self.face, *self.listed))
+        return max((face.dimension for face in (self._face, *self.listed) if face), default=0)
 
     @property
     def index(self) -> int | None:
@@ -57,14 +78,14 @@ class Solution:
 
     def show(self, face: Face, values: tuple[float, ...] | None = None) -> None:
         if face != self.face:
-            self.face = face
+            self._face = face
             self._index = self.listed.index(face) if face in self.listed else None
         self.values = values
 
     def turn_to(self, index: int) -> None:
         face = self.face_at(index)
         if face != self.face:
-            self.face, self.values = face, None
+            self._face, self.values = face, None
         self._index = index
 
     def draw(self) -> None:

@@ -252,7 +252,9 @@ class ParetoWidget(Bundled):
                     self._done = {"ticket": ticket, "serial": self._serial}
             for link in self._links:
                 link.show()
-            self._announcer.announce(self, _MIRRORS)
+            # A large problem's first face comes in slices, unless an observer is waiting for it.
+            is_due = session.solution.is_ready or {"face", traitlets.All} & {*self._trait_notifiers}
+            self._announcer.announce(self, [n for n in _MIRRORS if n != "face" or is_due])
             if session.binding and self.comm:  # the constructor raises instead
                 session.binding.warn()
 

@@ -21,13 +21,14 @@ def at_rest(editor):
 
 def open_all(editor):
     while (closed := editor.button(re.compile("^Open "), editor.tree)).count():
+        rows = editor.tree.locator(".pw-run").count()
         closed.first.click()
+        expect(editor.tree.locator(".pw-run")).not_to_have_count(rows)
         editor.settled()
-        expect(editor.tree.locator(".pw-leaf", has_text="…")).to_have_count(0)
 
 
 def test_a_leaf_and_the_pager_shade_a_face(lab):
-    editor = lab.widget(THREE_PATCHES)
+    editor = lab.widget(THREE_PATCHES).press("Outline")
     expect(editor.tree.locator(".pw-run")).to_have_count(3)
     expect(editor.tree.locator(".pw-run").first).to_contain_text("forced")
     first = editor.shaded
@@ -40,7 +41,7 @@ def test_a_leaf_and_the_pager_shade_a_face(lab):
 
 
 def test_a_node_shows_its_diagram_in_four_colours(lab):
-    editor = lab.widget(THREE_PATCHES).press(re.compile("^Start"))
+    editor = lab.widget(THREE_PATCHES).press("Outline", re.compile("^Start"))
     node = pw.resolution_tree(eval(THREE_PATCHES)).root
     while len(node.children) == 1:
         [node] = node.children
@@ -69,18 +70,19 @@ def test_stepping_is_animated_and_goes_both_ways(lab):
     expect(editor.tree).to_contain_text("after 2 contractions")
     expect(editor.button("Play")).to_be_visible()
     editor.press("Back to the face")
-    expect(editor.tree).to_contain_text("Where the tree ends for face 1")
+    expect(editor.tree).to_contain_text("the way to face 1")
 
 
 def test_each_algorithm_marks_its_leaves_and_frozen_edges(lab):
-    editor = lab.widget(SQUARE).press("Basic")
-    expect(editor.tree.locator(".pw-duplicate")).to_have_count(1)
+    editor = lab.widget(SQUARE).press("Outline", "Basic")
+    expect(editor.tree.locator(".pw-leaf.pw-duplicate")).to_have_count(1)
     assert lab.ask("w.algorithm") == "basic"
     editor.press("Improved", re.compile("dead end"))
     expect(at_rest(editor).tree.locator(".pw-hasse line.pw-frozen")).to_have_count(1)
     editor.photograph("dead-end")
     lab.do(f"w.problem = {SCATTERED}")
     expect(editor.result).to_have_text(re.compile("^8 faces"))
+    expect(editor.tree.locator("[data-algorithm=improved]")).to_contain_text("face 1")
     open_all(editor)
     expect(editor.tree.locator(".pw-leaf.pw-face")).to_have_count(8)
     expect(editor.tree.locator(".pw-contained")).to_have_count(3)

@@ -9,7 +9,6 @@ import pytest
 
 import paretowidget as pw
 from paretowidget.widget import solution
-from paretowidget.widget.outline import Outline
 from paretowidget.widget.protocol import VIEWS
 from paretowidget.widget.views import diagram, result
 from tests import instances
@@ -37,52 +36,6 @@ def test_weights_jump_to_the_best_response(show):
     values = dict(zip(b.widget.face.blocks, b["details"]["values"], strict=True))
     assert b.widget.face.point(values) == {"m": 0, "a": 0, "x": 0, "n": 1, "b": 1}
     assert b.refusal("best", weights=[{"id": b.id("b"), "weight": -1}])
-
-
-@pytest.mark.parametrize("algorithm", ["exact", "improved", "basic"])
-def test_the_tree_and_the_faces_lead_to_each_other(show, algorithm):
-    b = show(problem_of(*instances.forks(5)))
-    b.set(algorithm=algorithm)
-    assert b["tree"]["algorithm"] == algorithm
-    b.do("face", index="0x13")
-    b.do("reveal")
-    end = b["step"]
-    assert sorted(end["blocks"]) == sorted(b["face"]["blocks"])
-    b.do("face", index="0x0")
-    assert b["step"] == {}
-    b.do("visit", key=end["key"], step=end["step"])
-    assert b["face"]["index"] == "0x13"
-    assert "no longer" in b.refusal("visit", key="9.9", step=0)
-    b.do("leave_tree")
-    assert b["step"] == {}
-
-
-def test_a_wide_branching_unfolds_by_pages(show):
-    b = show(problem_of(*instances.fan(25)))
-    rows = [len(b["tree"]["runs"])]
-    for _ in range(3):
-        b.do("unfold", key="")
-        rows.append(len(b["tree"]["runs"]))
-    assert rows == [1, 21, 26, 26]
-
-
-def test_the_tree_opens_alike_however_often_its_view_restarts():
-    problem = problem_of(*instances.forks(3))
-    steady, restarted = Outline(problem, "exact"), Outline(problem, "exact")
-    steps = len(list(steady.grow()))
-    for _ in range(2 * steps):
-        next(restarted.grow(), None)
-    assert len(restarted.runs) == len(steady.runs) > 1
-
-
-def test_leaving_the_tree_cancels_a_reveal():
-    outline = Outline(FORK, "exact")
-    outline.seek(pw.solve(FORK)[1])
-    growing = outline.grow()
-    next(growing)
-    outline.leave()
-    list(growing)
-    assert outline.cursor is None
 
 
 def test_selection_inspector_parts_and_projection(show):

@@ -1,5 +1,6 @@
 // Stands in for Python in an exported page, by playing back what exports/recording.py recorded.
 
+import { wayTo } from "../features/tree/rows";
 import type { Settings, View } from "../state/views";
 import type { Message } from "./messages";
 import type { Model } from "./model";
@@ -67,10 +68,9 @@ export class Replay implements Model {
       case "visit":
         return this.play(`visit ${this.values.algorithm} ${message.key} ${message.step}`);
       case "reveal": {
-        const { index } = this.values._show_face as View<"face">;
-        const runs = Object.entries((this.values._show_tree as View<"tree">).runs);
-        const [key, run] = runs.find(([, run]) => run.face === index) ?? [];
-        return this.play(`visit ${this.values.algorithm} ${key} ${run?.steps}`);
+        const tree = this.values._show_tree as View<"tree">;
+        const key = wayTo(tree, this.values._show_face as View<"face">);
+        return this.play(`visit ${this.values.algorithm} ${key} ${tree.runs[key ?? ""]?.steps}`);
       }
       case "resolution":
         return this.play(`resolution ${message.number}`);

@@ -12,6 +12,9 @@ const ICONS = {
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
   bin: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.7 9h6.6l.7-9",
+  whole: "M8 2.5v4M3.5 13.5v-7h9v7",
+  list: "M2.5 4h8M5.5 8h8M5.5 12h8",
+  widen: "M5 5 2 8l3 3M11 5l3 3-3 3M2 8h12",
   expand: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
 };
 

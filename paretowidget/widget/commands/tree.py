@@ -6,10 +6,18 @@ from ..session import Session
 from ..views.parts import Paging
 from ..wire import TreeKey
 
+_ROWS_IF_ENLARGED = 25
+
 
 @command()
 def unfold(session: Session, key: TreeKey) -> None:
     session.outline.open(key)
+
+
+@command()
+def widen_tree(session: Session) -> None:
+    """Begin a tree that waits to be asked for, or open more of it for a larger panel."""
+    session.outline.widen(_ROWS_IF_ENLARGED if session.outline.is_wanted else 0)
 
 
 @command()

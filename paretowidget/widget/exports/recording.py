@@ -106,7 +106,10 @@ class Recording:
             (_OTHER, self._answers()),
         ]
         if "tree" in self.session.panels:
-            parts += [(_TREE, self._tree(name)) for name in get_args(Algorithm)]
+            # Under constraints there are only the exact rules, whatever the setting says.
+            is_fixed = self.session.problem.is_constrained
+            rules = [self.session.algorithm] if is_fixed else get_args(Algorithm)
+            parts += [(_TREE, self._tree(name)) for name in rules]
         try:
             for done, ((self._bytes, self._seconds), steps) in enumerate(parts):
                 # Only its own work counts, not what the kernel does between slices.
@@ -158,7 +161,9 @@ class Recording:
         return [
             name
             for name, view in self._wanted.items()
-            if view.when(session) and any(x is session.solution.face for x in view.inputs(session))
+            if name != "tree"  # in which a page finds the face by its index
+            and view.when(session)
+            and any(x is session.solution.face for x in view.inputs(session))
         ]
 
     def _start(self) -> Iterator[float]:
@@ -249,13 +254,13 @@ class Recording:
         session.algorithm = algorithm
         outline, following = session.outline, self._following_the_face()
         rows = _ROWS * 150 // max(len(session.problem.variables), 150)
-        outline.rows_wanted = max(outline.rows_wanted, rows)
-        outline.reopen()
+        outline.widen(rows)
         self._seconds /= 2  # the other half is for its steps
         yield from self._settle(0, ["tree", "step"])
         self._keep(f"algorithm {algorithm}", ["tree", "step"])
         self._seconds = max(self._seconds, 0) + _TREE[1] / 2
-        whole = outline.is_whole or "error" in session.feeds.views["tree"]
+        shown = session.feeds.views["tree"]
+        whole = "error" in shown or (outline.is_whole and not session.feeds.working)
         # The ends of the rows come first, so that what is cut is the steps between them.
         cursors = [(key, step) for key, run in outline.runs.items() for step in range(len(run))]
         cursors.sort(key=lambda cursor: cursor[1] + 1 < len(outline.runs[cursor[0]]))
@@ -266,4 +271,4 @@ class Recording:
             names = ["step", *following] if session.visit(key, step) else ["step"]
             yield from self._take(_visit(algorithm, key, step), names, done / len(cursors))
         if not whole:
-            self.gaps.append(f"It holds only part of the {algorithm} tree.")
+            self.gaps.append(f"It holds only part of the {outline.algorithm} tree.")

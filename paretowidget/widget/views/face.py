@@ -39,7 +39,10 @@ class DetailsView(TypedDict):
     latex: str
 
 
-@view(lambda s: (s.solution.face, s.solution.index, s.ids, s.analysis.notes))
+@view(
+    lambda s: (s.solution.face, s.solution.index, s.ids, s.analysis.notes),
+    when=lambda s: s.solution.is_ready,
+)
 def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
     key, alike = face_key(face), defaultdict[float, list[Variable]](list)
     for variable, by in key.offsets or ():
@@ -56,7 +59,10 @@ def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
 @view(
     lambda s: (s.solution.face, s.solution.values, s.ids, s.analysis.positions),
     # A notebook reopened with no kernel shows only what was sent, so a quick one goes always.
-    when=lambda s: (s.is_small and not s.problem.is_constrained) or s.tab in ("face", "response"),
+    when=lambda s: (
+        (s.is_small and not s.problem.is_constrained)
+        or (s.tab in ("face", "response") and s.solution.is_ready)
+    ),
 )
 def details(
     face: Face, values: tuple[float, ...] | None, ids: Ids, positions: Mapping[Variable, Position]

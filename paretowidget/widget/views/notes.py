@@ -37,10 +37,18 @@ class NotesView(TypedDict):
     gene: str | None  # each gene of a network has its own notes
 
 
-@view(lambda s: (s.analysis.notes, s.solution.face, s.front, s.ids, s.analysis.gene))
-def notes(notes: Notes, face: Face, front: Front, ids: Ids, gene: Gene | None) -> NotesView:
+@view(
+    lambda s: (
+        s.analysis.notes,
+        s.solution.face if s.analysis.notes.faces else None,
+        s.front,
+        s.ids,
+        s.analysis.gene,
+    )
+)
+def notes(notes: Notes, face: Face | None, front: Front, ids: Ids, gene: Gene | None) -> NotesView:
     edges = set(front.problem.edges) if notes.edges else set()
-    on_screen = face_key(face) if notes.faces else None
+    on_screen = face_key(face) if face else None
     names = names_of(front.problem)
     entries = []
     for kind in KINDS:

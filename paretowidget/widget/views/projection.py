@@ -53,7 +53,7 @@ class _Projected:
 
 @view(
     lambda s: (s.front, s.solution.face, s.analysis.projection, s.ids, s.until_edited(_Projected)),
-    when=lambda s: s.tab == "projection",
+    when=lambda s: s.tab == "projection" and s.solution.is_ready,
 )
 def projection(
     front: Front, current: Face, chosen: Groups, ids: Ids, known: _Projected

@@ -2,6 +2,7 @@
 
 import contextlib
 import time
+from collections.abc import Iterator
 from typing import Literal, NotRequired, TypedDict
 
 from ..._support.errors import ParetoError
@@ -39,21 +40,24 @@ def size_of(front: Front) -> str:
 @view(lambda s: (s.solution, s.counting or s.front.is_counted, s.front.is_counted))
 def result(solution: Solution, counting: bool, counted: bool) -> Feed[ResultView]:
     front = solution.front
-    if counting and not counted:
-        yield _so_far(solution, "counting")
-        started = time.monotonic()
-        try:
+    try:
+        if not solution.is_ready:
+            yield _so_far(solution, "counting" if counting else "stopped")
+            yield from solution.preparing()
+        if counting and not counted:
+            yield _so_far(solution, "counting")
+            started = time.monotonic()
             while not front.work(QUANTUM):
                 yield _so_far(solution, "counting")
                 if time.monotonic() > started + _HEAD_START:
-                    yield from _estimating(solution)
-        except (ParetoError, MemoryError) as error:
-            reason = str(error) or "The kernel ran out of memory while counting the faces."
-            yield _so_far(solution, "failed") | {"reason": reason}
-            with contextlib.suppress(ParetoError, MemoryError):
-                yield from _estimating(solution)
-            yield _so_far(solution, "failed") | {"reason": reason}
-            return
+                    yield from (_so_far(solution, "counting") for _ in _estimating(solution))
+    except (ParetoError, MemoryError) as error:
+        reason = str(error) or "The kernel ran out of memory while counting the faces."
+        yield _so_far(solution, "failed") | {"reason": reason}
+        with contextlib.suppress(ParetoError, MemoryError):
+            yield from _estimating(solution)
+        yield _so_far(solution, "failed") | {"reason": reason}
+        return
     if front.is_counted:
         size, count = size_of(front), hex(front.count)
         yield {"state": "counted", "text": size, "limits": _limits(front), "count": count}
@@ -61,13 +65,14 @@ def result(solution: Solution, counting: bool, counted: bool) -> Feed[ResultView
         yield _so_far(solution, "stopped")
 
 
-def _estimating(solution: Solution) -> Feed[ResultView]:
+def _estimating(solution: Solution) -> Iterator[None]:
     """Every turn until there is a figure; after that one turn, so that the count has the other."""
     front = solution.front
-    while not front.problem.is_constrained and solution.estimating < _MOST_ESTIMATING:
+    while solution.estimating < _MOST_ESTIMATING:
         solution.estimate = front.estimate(QUANTUM, wait=False)
         solution.estimating += QUANTUM
-        yield None
+        if not front.is_counted:
+            yield
         if solution.estimate:
             return
 

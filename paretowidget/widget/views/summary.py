@@ -1,11 +1,14 @@
 """The front in words: what cannot be had together and why, and what holds in every optimum."""
 
 import contextlib
+import heapq
+import itertools
 from collections.abc import Collection, Generator
 from typing import TypedDict
 
 from ..._support.errors import ParetoError
 from ..._support.text import plural
+from ...drawing.labels import in_a_list
 from ...drawing.words import names, words_for
 from ...model.naming import names_of
 from ...model.problem import Problem, Variable
@@ -15,6 +18,7 @@ from ..document import Ids
 from ..feeds import Feed
 from ..protocol import view
 
+_MOST_NAMED, _LETTERS = 4, 30
 _MOST_TALLIED = 400  # variables, each of which takes a pass over the order
 
 
@@ -33,7 +37,7 @@ class SummaryView(TypedDict):
 
 @view(
     lambda s: (s.front, s.ids, s.is_small and not s.problem.is_constrained),
-    when=lambda s: "summary" in s.panels,
+    when=lambda s: "summary" in s.panels and s.solution.is_ready,
 )
 def summary(front: Front, ids: Ids, is_quick: bool) -> Feed[SummaryView]:
     """It needs no count. Only a small problem's is worked out before the click is answered."""
@@ -79,15 +83,21 @@ def _summary(front: Front, ids: Ids) -> Feed[SummaryView]:
             lead = "Always move together" if problem.is_constrained else "Always tied"
             state(lead, _tied(problem, ties), [v for group in ties for v in group])
             yield None
-            state("The real choices", f"which trade-off takes in {names(problem, loose, 2)}", loose)
-            shown = shown | {"outlook": f"{shown['outlook']} {_outlook(front, loose)}".strip()}
+            state("The real choices", f"which trade-off takes in {in_words(problem, loose)}", loose)
+            if not loose:
+                same = plural(len(front.ties), "trade-off") if front.ties[1:] else "trade-off"
+                outlook = f"{shown['outlook']} Every optimum makes the same {same}."
+                shown = shown | {"outlook": outlook.strip()}
     yield shown | {"facts": facts}
 
 
 def in_words(problem: Problem, variables: Collection[Variable], by: str = ", ") -> str:
     """A set by its rule where it has a short one, and else by its first few names."""
-    most = 2 if problem.context.axes else 4
-    return names_of(problem).rule(variables) or names(problem, variables, most, by)
+    if rule := names_of(problem).rule(variables):
+        return rule
+    first = heapq.nsmallest(_MOST_NAMED, variables, key=problem.index)
+    lengths = itertools.accumulate(len(in_a_list(problem, variable)) for variable in first)
+    return names(problem, variables, max(1, sum(n <= _LETTERS for n in lengths)), by)
 
 
 def _is_of_one_colour(problem: Problem, group: frozenset[Variable]) -> bool:
@@ -97,7 +107,7 @@ def _is_of_one_colour(problem: Problem, group: frozenset[Variable]) -> bool:
 def _tied(problem: Problem, ties: list[frozenset[Variable]]) -> str:
     by = " with " if problem.is_constrained else " = "
     said = [in_words(problem, group, by) for group in ties[:2]]
-    if sum(map(len, said)) > 70:
+    if sum(map(len, said)) > 50:
         del said[1:]
     more = len(ties) - len(said)
     return "; ".join(said + [plural(more, "more group")] * bool(more))
@@ -125,10 +135,3 @@ def _tally(front: Front) -> Generator[None, None, str]:
         yield None
     said = "That is the only conflict" if count == 1 else f"That is one of {count:,} conflicts"
     return said + (" that the decided signs show." if problem.undecided else ".")
-
-
-def _outlook(front: Front, loose: list[Variable]) -> str:
-    if loose:
-        return "The optima differ in which trade-offs they make."
-    several = plural(len(front.ties), "trade-off") if front.ties[1:] else "trade-off"
-    return f"Every optimum makes the same {several}."

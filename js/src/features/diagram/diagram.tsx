@@ -93,7 +93,8 @@ export function Diagram() {
     if (!canvas.camera.steered) canvas.camera.fit();
   }, [canvas, width, height]);
 
-  const blocks = (!hidden && (views.step ?? views.face)?.blocks) || NONE;
+  const step = bench.glimpse ?? views.step;
+  const blocks = (!hidden && (step ?? views.face)?.blocks) || NONE;
   const tidy = frame !== null && crowded && !bends.length;
   const shading = useMemo(
     () => <Shading {...{ graph, blocks, theme, tidy }} />,
@@ -126,7 +127,7 @@ export function Diagram() {
             <g class="pw-outcome" font-size={Math.min(22, Math.max(12, 11 / view.zoom))}>
               {shading}
               <Rings graph={graph} ids={opponents} kind="opponent" />
-              <Rings graph={graph} ids={(!hidden && views.step?.moved) || NONE} kind="moved" />
+              <Rings graph={graph} ids={(!hidden && step?.moved) || NONE} kind="moved" />
               <Rings graph={graph} ids={measured?.contradicting ?? NONE} kind="violating" />
             </g>
             {gaps}

@@ -2,10 +2,10 @@
 import { type Bench, useBench } from "../../bench";
 import { amount } from "../../text";
 import { Button, Field } from "../../ui/controls";
+import { useLast } from "../../ui/last";
 import { Explained, Term } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
 import { Basis, Undecided } from "../network/basis";
-import { useLast } from "./last";
 
 const UNIFORM = "Each face is as likely";
 const NEARLY = "Until the count is done, Random is only near uniform";
@@ -156,11 +156,11 @@ export function Result() {
         {stale ? <span class="pw-faint pw-solving">solving…</span> : <Counting />}
         {measured?.verdict && (
           <Button
-            class={`pw-outcome pw-verdict${measured.verdict === "optimal" ? " pw-good" : ""}`}
+            class={`pw-outcome pw-verdict${measured.good ? " pw-good" : ""}`}
             title={measured.summary}
             onClick={() => link.set("tab", "response")}
           >
-            measured: {measured.verdict}
+            measured: {measured.headline}
           </Button>
         )}
         {status.file && !status.file.trouble && (

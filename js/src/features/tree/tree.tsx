@@ -1,138 +1,46 @@
-// The resolution tree as an outline, and the diagram of its selected node.
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+// The resolution tree's panel: the tree, the way through it, and the selected node in full.
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useBench } from "../../bench";
-import type { Algorithm, Run } from "../../state/views";
+import type { Algorithm, View } from "../../state/views";
 import { amount, capital, plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
 import { Hasse } from "../../ui/hasse";
 import { useLatest, useResetting } from "../../ui/hooks";
+import { useLast } from "../../ui/last";
+import { Explained, Term } from "../../ui/term";
 import { Hidden, Waiting } from "../../ui/waiting";
-import { childKey, following, preceding, visit } from "./stepping";
+import { type Browsing, useBrowsing } from "./browsing";
+import { Drawn } from "./drawn";
+import { Outline } from "./outline";
+import { following, preceding, visit } from "./stepping";
 
 const BEAT = 1500; // milliseconds between steps while playing
-const DEEPEST_INDENTED = 12;
 const ALGORITHMS: Record<Algorithm, string> = {
   exact: "Each leaf is a face of its own, or a dead end",
   improved: "Frozen edges prevent duplicates, but a leaf may lie inside another",
   basic: "Tries every contraction, so leaves may repeat",
 };
 
-type Line = { key: string; depth: number } & ({ run: Run } | { closed: number });
-
-function linesOf(runs: Record<string, Run>, folded: Set<string>): Line[] {
-  const lines: Line[] = [];
-  const waiting: Line[] = runs[""] ? [{ key: "", depth: 0, run: runs[""] }] : [];
-  for (let line = waiting.pop(); line; line = waiting.pop()) {
-    lines.push(line);
-    if (!("run" in line) || folded.has(line.key)) continue;
-    const [forks, depth, children] = [line.run.forks ?? 0, line.depth + 1, [] as Line[]];
-    for (let choice = 0; choice < forks; choice++) {
-      const key = childKey(line.key, choice);
-      if (runs[key]) children.push({ key, depth, run: runs[key] });
-    }
-    const closed = forks - children.length;
-    if (children.length && closed) waiting.push({ key: line.key, depth, closed });
-    waiting.push(...children.reverse());
-  }
-  return lines;
-}
-
-function Outline({ runs }: { runs: Record<string, Run> }) {
-  const bench = useBench();
-  const { views, link, settings } = bench;
-  const tree = `${views.status.revision} ${settings.algorithm}`;
-  const [closed, setClosed] = useResetting(new Set<string>(), tree);
-  const here = views.step?.key;
-  // The selected row is never folded away.
-  const folded = new Set([...closed].filter((k) => !here?.startsWith(k && `${k}.`) || here === k));
-  const list = useRef<HTMLUListElement>(null);
-  useLayoutEffect(() => {
-    const row = list.current?.querySelector<HTMLElement>(`[data-key="${here}"]`);
-    if (!row || !list.current) return;
-    const { scrollTop, clientHeight } = list.current;
-    const lowest = row.offsetTop + row.offsetHeight - clientHeight;
-    list.current.scrollTop = Math.min(row.offsetTop, Math.max(scrollTop, lowest));
-  }, [here]);
-
-  const row = (key: string, run: Run) => {
-    const loaded = childKey(key, 0) in runs;
-    const open = loaded && !folded.has(key);
-    const toggle = () => {
-      if (!loaded) link.request({ op: "unfold", key });
-      if (open && here?.startsWith(key && `${key}.`)) visit(bench, { key, step: run.steps });
-      setClosed(new Set(open ? [...closed, key] : [...closed].filter((k) => k !== key)));
-    };
-    const shown = here === undefined && run.face !== undefined && run.face === views.face?.index;
-    return (
-      <>
-        {run.forks ? (
-          <Button
-            icon={open ? "down" : "next"}
-            class="pw-twist"
-            title={`${open ? "Close" : "Open"} ${plural(run.forks, "way")} on from ${run.label}`}
-            onClick={toggle}
-          />
-        ) : (
-          <span class="pw-twist" />
-        )}
-        <Button
-          class={`pw-run${shown ? " pw-shown" : ""}`}
-          pressed={key === here}
-          title={run.label}
-          onClick={() => visit(bench, { key, step: run.steps })}
-        >
-          <span class="pw-run-text">
-            <span class="pw-run-label">{run.label}</span>
-            {run.steps > 0 && <span class="pw-faint">+{amount(run.steps)} forced</span>}
-          </span>
-          <span class={`pw-leaf pw-${run.status?.replace(" ", "-") ?? "fork"}`}>
-            {run.outcome ?? (run.forks ? plural(run.forks, "way") : "…")}
-          </span>
-        </Button>
-      </>
-    );
-  };
-  return (
-    <ul class="pw-outline" ref={list}>
-      {linesOf(runs, folded).map((line) => (
-        <li
-          key={"run" in line ? line.key : `more ${line.key}`}
-          data-key={"run" in line ? line.key : undefined}
-          style={{ "--pw-depth": Math.min(line.depth, DEEPEST_INDENTED) }}
-        >
-          {line.depth > DEEPEST_INDENTED && <small title="Branchings above">{line.depth}</small>}
-          {"run" in line ? (
-            row(line.key, line.run)
-          ) : (
-            <Button class="pw-link" onClick={() => link.request({ op: "unfold", key: line.key })}>
-              {plural(line.closed, "more way")}
-            </Button>
-          )}
-        </li>
-      ))}
-    </ul>
-  );
-}
-
 function Stepper() {
   const bench = useBench();
   const { link, views, settings } = bench;
   const latest = useLatest(bench);
   const tree = `${views.status.revision} ${settings.algorithm}`;
-  const [playing, play] = useResetting(false, tree);
+  const [playing, play] = useResetting<typeof following | undefined>(undefined, tree);
   // Whatever leaves the tree, such as turning to another face, also stops the playing.
   const stepping = views.step !== undefined;
   useLayoutEffect(() => {
-    if (!stepping) play(false);
+    if (!stepping) play(undefined);
   }, [stepping]);
   useEffect(() => {
     if (!playing) return;
     const advance = () => {
       const { link, views } = latest.current;
-      const next = following(latest.current);
+      const next = playing(latest.current);
+      const isAtLeaf = playing === preceding || views.step?.status;
       if (link.busy) return;
-      if (link.error || (!next && !views.status.working)) play(false);
+      if (link.error || (!next && (isAtLeaf || !views.status.working))) play(undefined);
       else visit(latest.current, next);
     };
     advance();
@@ -140,18 +48,23 @@ function Stepper() {
     return () => clearInterval(timer);
   }, [playing, latest]);
   const [back, next] = [preceding(bench), following(bench)];
-  const toggle = () => {
+  const toggle = (move: typeof following) => () => {
     link.fail("");
-    if (!playing && !next) visit(bench, { key: "", step: 0 });
-    play(!playing);
+    if (move === following && playing !== move && !next) visit(bench, { key: "", step: 0 });
+    play(playing === move ? undefined : move);
   };
   return (
-    <div class="pw-row pw-chrome">
+    <div class="pw-row pw-stepper pw-chrome">
       <Button icon="back" title="Step back" disabled={!back} onClick={() => visit(bench, back)} />
       <Button icon="next" title="Step on" disabled={!next} onClick={() => visit(bench, next)} />
-      <Button onClick={toggle}>{playing ? "Pause" : "Play"}</Button>
+      <Button onClick={toggle(following)}>{playing === following ? "Pause" : "Play"}</Button>
+      <Button disabled={!back && playing !== preceding} onClick={toggle(preceding)}>
+        {playing === preceding ? "Pause" : "Rewind"}
+      </Button>
       <span class="pw-faint">
-        {views.step ? `after ${plural(views.step.depth, "contraction")}` : "step through the tree"}
+        {views.step
+          ? `after ${plural(views.step.depth, "contraction")}`
+          : `the way to ${views.face?.title ?? "the face"}`}
       </span>
       {views.step && (
         <Button
@@ -165,69 +78,168 @@ function Stepper() {
   );
 }
 
-function Node() {
-  const { step, details, face } = useBench().views;
-  const sketch = step?.hasse ?? details?.hasse;
-  if (!sketch) return <p class="pw-faint">Select a row to see its contracted diagram.</p>;
+function Key({ browsing, tree }: { browsing: Browsing; tree: View<"tree"> }) {
+  const { views, link, live } = useBench();
+  const { before, changed, way } = browsing;
+  const runs = Object.values(tree.runs);
+  const nodes = `${amount(changed.size)} ${changed.size > 1 ? "nodes make" : "node makes"}`;
   return (
-    <>
-      <Hasse
-        sketch={sketch}
-        label={step ? "The contracted diagram" : `The diagram of ${face?.title}`}
-        blocks={(step ?? face)?.blocks}
-        moved={step?.moved}
-      />
+    <div class="pw-tree-key">
+      {before && (
+        <p class="pw-edited pw-chrome">
+          {changed.size > 0 && <i class="pw-news" />}
+          {changed.size ? `${nodes} other trade-offs` : "The open nodes make the same trade-offs"}
+          {before.size && before.size !== views.result?.text
+            ? `; before the edit, ${before.size}.`
+            : " since the edit."}
+        </p>
+      )}
       <div class="pw-legend">
         <span>
-          <Glyph colour="trade-off" /> trade-off
+          <Glyph colour="trade-off" /> <Term of="trade-off" />
         </span>
         <span>
-          <Glyph colour="top" /> boundary
+          <Glyph colour="top" /> <Term of="boundary" />
         </span>
-        {step && (
+        {runs.some((run) => run.steps) && (
           <span>
-            <i class="pw-swatch pw-frozen" /> frozen edge
+            +n <Term of="forced">forced steps</Term>
           </span>
         )}
+        {(runs.some((run) => run.picture?.frozen) ||
+          views.step?.hasse?.edges.some((e) => e[2])) && (
+          <span>
+            <i class="pw-swatch pw-frozen" /> <Term of="frozen">frozen edge</Term>
+          </span>
+        )}
+        {live && way !== undefined && !tree.runs[way] && (
+          <Button class="pw-link pw-chrome" onClick={() => link.request({ op: "reveal" })}>
+            Open the way to {views.face?.title}
+          </Button>
+        )}
       </div>
-      <p class={step ? "pw-explanation" : "pw-faint"} aria-live="polite">
-        {step?.explanation ?? `Where the tree ends for ${face?.title}. Higher means larger.`}
+    </div>
+  );
+}
+
+function Step({ step, isWide }: { step: View<"step">; isWide: boolean }) {
+  const { hasse, blocks, moved, explanation } = step;
+  const box = useRef<HTMLDivElement>(null);
+  // Where the diagram is too large for its box, what has moved is brought into view.
+  useEffect(() => {
+    const scroller = box.current?.querySelector(".pw-hasse");
+    const group = hasse?.groups.find(({ ids }) => ids.includes(moved[0] ?? -1));
+    if (!scroller || !hasse || !group) return;
+    const depth = Math.max(...hasse.groups.map(({ y }) => y));
+    scroller.scrollTo(
+      (group.x / hasse.width) * scroller.scrollWidth - scroller.clientWidth / 3,
+      (group.y / depth) * scroller.scrollHeight - scroller.clientHeight / 2,
+    );
+  }, [hasse]);
+  return (
+    <div class={`pw-step${isWide ? " pw-wide" : ""}`} ref={box}>
+      {hasse && <Hasse sketch={hasse} label="The contracted diagram" {...{ blocks, moved }} />}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls */}
+      <p class="pw-explanation" aria-live="polite" tabIndex={0}>
+        <Explained text={explanation} />
       </p>
-    </>
+    </div>
+  );
+}
+
+function Body({
+  tree,
+  isOld,
+  isListed,
+}: {
+  tree: View<"tree">;
+  isOld: boolean;
+  isListed: boolean;
+}) {
+  const { views, graph } = useBench();
+  const { step } = views;
+  // By the names, and not by each diagram's width, so that the panel keeps its shape between steps.
+  const isWide = [...graph.variables.values()].slice(0, 50).some(({ label }) => label.length > 14);
+  const browsing = useBrowsing(tree, isOld);
+  return (
+    <div
+      class={`pw-outcome pw-tree-body${isOld ? " pw-old" : ""}`}
+      data-algorithm={isOld ? undefined : tree.algorithm}
+    >
+      <div class="pw-tree-whole">
+        <div class="pw-tree-view">
+          {!isListed && <Drawn browsing={browsing} />}
+          <Outline browsing={browsing} isAsked={isListed} />
+        </div>
+        <Key {...{ browsing, tree }} />
+        <Stepper />
+      </div>
+      {step && <Step {...{ step, isWide }} />}
+    </div>
+  );
+}
+
+function Rules() {
+  const { settings, link } = useBench();
+  return (
+    <Choices label="Rules">
+      {(Object.keys(ALGORITHMS) as Algorithm[]).map((algorithm) => (
+        <Button
+          key={algorithm}
+          title={ALGORITHMS[algorithm]}
+          pressed={algorithm === settings.algorithm}
+          disabled={link.kernel === "dead"}
+          onClick={() => link.set("algorithm", algorithm)}
+        >
+          {capital(algorithm)}
+        </Button>
+      ))}
+    </Choices>
   );
 }
 
 export function Tree() {
-  const { views, settings, link, hidden } = useBench();
-  const runs = views.tree?.runs;
+  const { views, link, hidden, live } = useBench();
+  const [tree, isOld] = useLast("tree");
+  const [isListed, setListed] = useState(false);
+  const [isEnlarged, setEnlarged] = useState(false);
+  const widen = () => link.request({ op: "widen_tree" });
+  const isBegun = !!views.tree?.runs[""];
+  useEffect(() => {
+    if (isEnlarged && isBegun && live) widen();
+  }, [isEnlarged, isBegun]);
   return (
-    <div class="pw-tree-slot">
+    <div class={`pw-tree-slot${isEnlarged ? " pw-enlarged" : ""}`}>
       <div class="pw-tree" data-panel="Tree">
-        <div class="pw-row">
-          <b>Resolution tree</b>
+        <div class="pw-row pw-tree-head">
+          <b>
+            <Term of="resolution tree">Resolution tree</Term>
+          </b>
           <span class="pw-end" />
-          <Choices label="Rules">
-            {(Object.keys(ALGORITHMS) as Algorithm[]).map((algorithm) => (
-              <Button
-                key={algorithm}
-                title={ALGORITHMS[algorithm]}
-                pressed={algorithm === settings.algorithm}
-                disabled={link.kernel === "dead"}
-                onClick={() => link.set("algorithm", algorithm)}
-              >
-                {capital(algorithm)}
-              </Button>
-            ))}
-          </Choices>
+          {!views.limits && <Rules />}
+          <Button
+            icon="list"
+            class="pw-button pw-icon pw-chrome"
+            title="Outline"
+            pressed={isListed}
+            onClick={() => setListed(!isListed)}
+          />
+          <Button
+            icon="widen"
+            class="pw-button pw-icon pw-chrome"
+            title="Enlarge the tree"
+            pressed={isEnlarged}
+            onClick={() => setEnlarged(!isEnlarged)}
+          />
         </div>
         {hidden ? (
           <Hidden />
-        ) : runs ? (
-          <div class="pw-outcome pw-tree-body" data-algorithm={views.tree?.algorithm}>
-            <Outline runs={runs} />
-            <Stepper />
-            <Node />
-          </div>
+        ) : tree?.runs[""] ? (
+          <Body {...{ tree, isOld, isListed }} />
+        ) : tree && !isOld && live ? (
+          <p class="pw-faint">
+            For so many variables, the tree takes a while. <Button onClick={widen}>Draw it</Button>
+          </p>
         ) : (
           <Waiting view="tree" />
         )}

@@ -1,6 +1,6 @@
 import { useRef } from "preact/hooks";
-import { useBench } from "../../bench";
-import type { Views } from "../../state/views";
+import { useBench } from "../bench";
+import type { Views } from "../state/views";
 
 /** A view or, while its successor is worked out, the one before; and whether it is that old one. */
 export function useLast<Name extends keyof Views>(name: Name): [Views[Name] | undefined, boolean] {
