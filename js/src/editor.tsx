@@ -5,6 +5,7 @@ import { Diagram } from "./features/diagram/diagram";
 import { Inspector, Legend, Remarks } from "./features/diagram/inspector";
 import { Toolbar } from "./features/diagram/toolbar";
 import { Exercise } from "./features/exercise/exercise";
+import { Limit } from "./features/response/limit";
 import { Result } from "./features/result/result";
 import { Tabs } from "./features/tabs";
 import { Tree } from "./features/tree/tree";
@@ -78,6 +79,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
             </div>
           </div>
           <Banners />
+          <Limit />
           <Result />
           <Remarks />
           <Tabs />

@@ -3,10 +3,8 @@
 /** What the browser may ask. */
 export type Command =
   | { op: "add"; name?: string; x?: number; y?: number }
-  | { op: "adopt" }
   | { op: "answer"; text: string }
   | { op: "arrange"; axes: boolean }
-  | { op: "best"; weights: Weight[] }
   | { op: "bound"; ids: number[]; end: "least" | "most"; value?: number }
   | { op: "connect"; high: number; low: number }
   | { op: "count"; on: boolean }
@@ -20,6 +18,7 @@ export type Command =
   | { op: "influence"; changes: SignChange[] }
   | { op: "leave_tree" }
   | { op: "lift"; block: number }
+  | { op: "look"; form?: "curves" | "map" | "bars" | "schedule"; along?: number; only?: number; better: boolean }
   | { op: "method"; method: "walks" | "model" | "shortest" }
   | { op: "move"; moves: Move[]; layout?: boolean }
   | { op: "network_job"; job: "grounds" | "scenarios" | "genes" | "lifting" | "knock_outs" | "model_response"; on: boolean }
@@ -36,9 +35,12 @@ export type Command =
   | { op: "reload" }
   | { op: "rename"; id: number; name: string; gesture?: string }
   | { op: "resolution"; number: number }
+  | { op: "response_task"; task: "best" | "steepness" | "nearest" | "shuffles" | "inference"; on: boolean }
   | { op: "reveal" }
-  | { op: "search" }
   | { op: "select"; ids: number[]; edges: Ends[] }
+  | { op: "set_frequency"; ids: number[]; frequency: number }
+  | { op: "set_limit"; value?: number; gesture?: string }
+  | { op: "show_best" }
   | { op: "stop_rewiring" }
   | { op: "undo" }
   | { op: "unfold"; key: string }
@@ -50,20 +52,28 @@ export type Command =
 /** What Python shows. */
 export interface Shown {
   basis: BasisView;
+  best: BestView;
+  better: Finding;
+  chart: ChartView;
   details: DetailsView;
   diagram: DiagramView;
+  dials: DialsView;
   exercise: ExerciseView;
   face: FaceView;
+  frequencies: FrequenciesView;
   gene_work: GeneWorkView;
   genes: ScoresView;
   grounds: GroundsView;
+  inference: Finding;
   inspector: InspectorView;
   knock_outs: KnockOutsView;
   lifting: LiftingView;
+  limit: LimitView;
   limits: LimitsView;
   loss: LossView;
   measured: MeasuredView;
   model_response: ModelResponseView;
+  nearest: Finding;
   network: NetworkView;
   notes: NotesView;
   objectives: ObjectivesView;
@@ -73,10 +83,13 @@ export interface Shown {
   positions: PositionsView;
   premises: PremisesView;
   projection: ProjectionView;
+  readings: ReadingsView;
   refusal: RefusalView;
   result: ResultView;
   scenarios: ScenariosView;
+  shuffles: Finding;
   status: StatusView;
+  steepness: SteepnessView;
   step: StepView;
   summary: SummaryView;
   tree: TreeView;
@@ -107,6 +120,16 @@ export interface BasisView {
   outdated: string;
 }
 
+export interface BestView {
+  loss?: string;
+  meaning?: string;
+  ties?: string;
+  tied?: number[];
+  blocks?: number[][];
+  values?: Record<string, number>;
+  slow?: boolean;
+}
+
 export interface Body {
   index: string | null;
   points: number[][];
@@ -122,6 +145,20 @@ export interface BoundFile {
 export interface ChainLink {
   ids: number[];
   text: string;
+}
+
+export interface ChartView {
+  form: "curves" | "map" | "bars" | "schedule";
+  forms: ("curves" | "map" | "bars" | "schedule")[];
+  better: boolean;
+  picture?: Picture;
+  drawn: Record<string, number>;
+  unit: [number, number];
+  beside: Figure[];
+  signals: Option[];
+  along: number | null;
+  curves: string[];
+  only: number | null;
 }
 
 export interface Component {
@@ -154,11 +191,25 @@ export interface DiagramView {
   nodes: DiagramNode[];
   edges: ([number, number, "plain" | "implied" | "tied" | "equal" | "twin" | "between"])[];
   axes: Axis[];
-  planar: boolean;
   hasGrids: boolean;
   frame: GridFrame | null;
   words: Record<"maximize" | "minimize" | "top" | "bottom" | "high" | "low" | "above" | "below", string>;
   remarks: string[];
+}
+
+export interface Dial {
+  ids: number[];
+  least: number;
+  most: number;
+}
+
+export interface DialsView {
+  dials: Dial[];
+  blocks: number;
+  arcs: [number, number, number][];
+  logit: boolean;
+  step: number | null;
+  values: Record<string, number>;
 }
 
 export interface Ends {
@@ -189,6 +240,21 @@ export interface Fact {
   lead: string;
   text: string;
   ids: number[];
+}
+
+export interface Figure {
+  title: string;
+  picture: Picture;
+}
+
+export interface Finding {
+  doing?: string;
+  text?: string;
+  proven?: boolean;
+}
+
+export interface FrequenciesView {
+  given: [number, number][];
 }
 
 export interface GeneWorkView {
@@ -270,6 +336,13 @@ export interface Limit {
   label: string;
 }
 
+export interface LimitView {
+  kind: "hill" | "horizon";
+  value: number | null;
+  stops: number[];
+  said: string;
+}
+
 export interface LimitsView {
   stated: Limit[];
   durations: [number, number][];
@@ -288,23 +361,15 @@ export interface LossView {
 }
 
 export interface MeasuredView {
-  pending?: boolean;
-  name?: string;
-  verdict?: string;
-  headline?: string;
-  good?: boolean;
-  summary?: string;
-  violations?: [number, number][];
-  contradicting?: number[];
-  values?: Record<string, number>;
-  replicates?: Record<string, number[]>;
-  fit?: Record<string, number>;
-  nearest?: Record<string, number>;
-  proven?: boolean;
-  scale?: string;
-  grounds?: string[];
-  method?: string[];
-  caveats?: string[];
+  name: string;
+  verdict: string;
+  headline: string;
+  good: boolean;
+  summary: string;
+  violations: [number, number][];
+  contradicting: number[];
+  feasible: boolean;
+  searchable: boolean;
 }
 
 export interface Members {
@@ -369,6 +434,11 @@ export interface Offset {
   by: number;
 }
 
+export interface Option {
+  value: number;
+  name: string;
+}
+
 export interface OwnWork {
   gene: number;
   text: string;
@@ -399,6 +469,11 @@ export interface Picture {
   inks: Ink[];
 }
 
+export interface Pointer {
+  text: string;
+  ids: number[];
+}
+
 export interface PositionsView {
   points: [number, number][];
   bends: [number, [number, number][]][];
@@ -419,6 +494,15 @@ export interface ProjectionView {
   bodies?: Body[];
   complete?: boolean;
   reason?: string;
+}
+
+export interface ReadingsView {
+  fitted: boolean;
+  demands: Pointer[];
+  adopted: string[];
+  improvable: number[];
+  grounds: string[];
+  method: string[];
 }
 
 export interface RefusalView {
@@ -533,6 +617,13 @@ export interface StatusView {
   file: BoundFile | null;
 }
 
+export interface SteepnessView {
+  text?: string;
+  least?: number | null;
+  optimal?: [number, number | null];
+  slow?: boolean;
+}
+
 export interface StepView {
   key: string;
   step: number;
@@ -575,20 +666,15 @@ export interface WayToFace {
   key: string;
 }
 
-export interface Weight {
-  id: number;
-  weight: number;
-}
-
 export const DEFAULTS: Settings = {"algorithm": "exact", "tab": "", "theme": "auto", "panels": ["tree", "summary", "face", "response", "projection", "parts", "variables", "network", "notes"], "locked": false, "hide_result": false, "large_text": false, "height": 400};
 
 export const PANELS: ("tree" | "summary" | "face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["tree", "summary", "face", "response", "projection", "parts", "variables", "network", "notes"];
 
 export const TABS: ("face" | "response" | "projection" | "parts" | "variables" | "network" | "notes")[] = ["face", "response", "projection", "parts", "variables", "network", "notes"];
 
-export const VIEWS: (keyof Shown)[] = ["basis", "details", "diagram", "exercise", "face", "gene_work", "genes", "grounds", "inspector", "knock_outs", "lifting", "limits", "loss", "measured", "model_response", "network", "notes", "objectives", "page_progress", "parts", "pending", "positions", "premises", "projection", "refusal", "result", "scenarios", "status", "step", "summary", "tree"];
+export const VIEWS: (keyof Shown)[] = ["basis", "best", "better", "chart", "details", "diagram", "dials", "exercise", "face", "frequencies", "gene_work", "genes", "grounds", "inference", "inspector", "knock_outs", "lifting", "limit", "limits", "loss", "measured", "model_response", "nearest", "network", "notes", "objectives", "page_progress", "parts", "pending", "positions", "premises", "projection", "readings", "refusal", "result", "scenarios", "shuffles", "status", "steepness", "step", "summary", "tree"];
 
-export const RESOLVING: Command["op"][] = ["add", "adopt", "bound", "connect", "delete", "gap", "gene", "hold", "influence", "method", "objectives", "preset", "redo", "regulation", "reload", "rename", "undo", "withdraw"];
+export const RESOLVING: Command["op"][] = ["add", "bound", "connect", "delete", "gap", "gene", "hold", "influence", "method", "objectives", "preset", "redo", "regulation", "reload", "rename", "set_limit", "undo", "withdraw"];
 
 export const PALETTE = {
   "light": {

@@ -14,6 +14,7 @@ from ..biology.assessment.measurements import Measurements
 from ..biology.environments.wiring import Wiring
 from ..biology.network.graph import Gene, Network
 from ..model.problem import Objective, Problem, Variable, premises
+from ..solver import loss
 from .frozen import Frozen
 from .notes import Notes
 
@@ -23,6 +24,10 @@ FARTHEST = 1e9
 
 class _Positions(Frozen[Variable, Position]):
     """Positions that are known to be pairs of floats, so that an edit need not check them again."""
+
+
+class _Frequencies(Frozen[Variable, float]):
+    """Frequencies that have been checked."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +84,8 @@ class Analysis:
         The two or three axes of the Projection tab, as {name: variables}.
     other_genes : mapping
         The `GeneWork` of each gene that was left for another. `with_gene` keeps it.
+    frequencies : mapping
+        How often each environment occurs, as for `Front.loss`. If empty, all are equal.
 
     Examples
     --------
@@ -96,6 +103,7 @@ class Analysis:
     measurements: Measurements | None = None
     projection: Mapping[str, tuple[Variable, ...]] = field(default_factory=dict)
     other_genes: Mapping[Any, GeneWork] = field(default_factory=dict)
+    frequencies: Mapping[Any, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, kind in (
@@ -105,6 +113,7 @@ class Analysis:
             ("measurements", Measurements | None),
             ("projection", Mapping),
             ("other_genes", Mapping),
+            ("frequencies", Mapping),
         ):
             if not isinstance(value := getattr(self, name), kind):
                 remedy = " Use read_measurements." * (name == "measurements")
@@ -114,6 +123,12 @@ class Analysis:
             object.__setattr__(self, "positions", checked)
         for stranger in self.positions.keys() - self.problem.variables:
             self.problem.index(stranger, "positions")
+        if not isinstance(self.frequencies, _Frequencies):
+            loss.read(self.problem, self.frequencies or None)
+            shares = _Frequencies((v, float(share)) for v, share in self.frequencies.items())
+            object.__setattr__(self, "frequencies", shares)
+        for stranger in self.frequencies and self.frequencies.keys() - self.problem.variables:
+            self.problem.index(stranger, "frequencies")
         if len(self.projection) not in (0, 2, 3):
             raise ParetoError("A projection needs two or three axes with different names.")
         for name, group in self.projection.items():
@@ -190,6 +205,9 @@ class Analysis:
                 name: tuple(v for v in group if v in problem)
                 for name, group in self.projection.items()
             }
+            kept = {v: share for v, share in self.frequencies.items() if v in problem}
+            if len(kept) < len(self.frequencies):
+                changes["frequencies"] = kept if any(kept.values()) else {}
         return replace(self, problem=problem, **changes)
 
     def renamed(self, old: Variable, new: Variable) -> Analysis:
@@ -205,6 +223,7 @@ class Analysis:
             work.measurements,
             {name: tuple(map(rename, group)) for name, group in self.projection.items()},
             {gene: other._renamed(old, new) for gene, other in self.other_genes.items()},
+            {rename(v): share for v, share in self.frequencies.items()},
         )
 
     def __repr__(self) -> str:

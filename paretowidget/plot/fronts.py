@@ -28,7 +28,7 @@ from ..solver.face import Face
 from ..solver.front import Front
 from ..solver.screens.result import Screen
 from ..solver.tree.resolution import ResolutionTree
-from .inputs import at_fault, choice, count, values_of, wrong
+from .inputs import choice, count, values_of, wrong
 from .painter import paint
 
 
@@ -87,7 +87,7 @@ def _findings(assessment: Assessment) -> Overlay:
     measured = (edge for edge in assessment.problem.edges if means.keys() >= set(edge))
     return Overlay(
         violated=[(high, low) for high, low in measured if means[low] - means[high] > allowed],
-        contradicting=at_fault(assessment),
+        contradicting=assessment._at_fault,
         readings=means,
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from .._support.errors import ParetoError, brief, suggestion
-from ..biology.report.assessment import Assessment, Assessments
+from ..biology.report.assessment import Assessments
 from ..model.arguments import number
 from ..model.problem import Problem, Variable
 
@@ -29,12 +29,6 @@ def count(argument: str, given: object) -> int:
     if type(given) is not int or given < 1:
         raise ParetoError(f"{argument} must be a whole number, 1 or more, not {brief(given)}.")
     return given
-
-
-def at_fault(assessment: Assessment) -> set[Variable]:
-    """The variables whose readings break the order or a limit."""
-    ends = assessment.breach[:2] if assessment.breach else ()
-    return {*assessment.contradicting, *(v for v in ends if v is not None)}
 
 
 def values_of(problem: Problem, point: Any, where: str = "the point") -> dict[Variable, float]:

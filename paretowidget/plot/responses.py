@@ -20,7 +20,7 @@ from ..drawing.scenes.sweep import sweep_scene
 from ..model.problem import Problem
 from ..solver.front import solve
 from ..solver.loss import Sweep
-from .inputs import at_fault, choice, values_of, wrong
+from .inputs import choice, values_of, wrong
 from .painter import paint
 
 Form = Literal["curves", "map", "bars"]
@@ -67,7 +67,7 @@ def response(
         layers = Layers(
             means=response.values,
             replicates=response.replicates,
-            contradicting=at_fault(response),
+            contradicting=response._at_fault,
         )
         off, on = (label(float(f"{bound:.4g}")) for bound in response.bounds)
         notes = [f"Tolerance {response.tolerance:.2g}."]

@@ -1,4 +1,4 @@
-"""The Face, Response, Projection and Variables tabs."""
+"""The Face, Projection and Variables tabs."""
 
 import re
 
@@ -6,18 +6,6 @@ from playwright.sync_api import expect
 
 import paretowidget as pw
 from tests.browser.editor import CHAIN, THREE_PATCHES, TWO_FACES
-
-READ = (
-    "(marks) => marks.map((mark) => [mark.textContent.split(':')[0], Number(mark.dataset.value)])"
-)
-
-
-def response(editor):
-    return dict(editor.panel.locator(".pw-response [data-value]").evaluate_all(READ))
-
-
-def as_point(values):
-    return {tuple(map(int, name.split(", "))): value for name, value in values.items()}
 
 
 def test_a_face_gives_its_inequalities_as_text_and_latex(lab):
@@ -38,53 +26,6 @@ def test_two_faces_are_compared(lab):
     expect(sides.first.locator(".pw-block")).to_have_count(len(first - second))
     expect(sides.last.locator(".pw-block")).to_have_count(len(second - first))
     editor.photograph("compare")
-
-
-def test_sliders_never_leave_the_face(lab):
-    editor = lab.widget(THREE_PATCHES).open("Response")
-    front = pw.solve(eval(THREE_PATCHES))
-    seen = [response(editor)]
-    for block, share in (("B", 0.9), ("F", 0.4), ("C", 0.02), ("A", 0.7)):
-        box = editor.field(f"Level of {block}").bounding_box()
-        lab.page.mouse.click(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
-        editor.frame()
-        assert response(editor) not in seen
-        seen.append(response(editor))
-        point = as_point(seen[-1])
-        assert front[0].point({block: point[min(block)] for block in front[0].blocks}) == point
-    editor.photograph("response")
-
-
-def test_weights_jump_to_the_best_response(lab):
-    editor = lab.widget(THREE_PATCHES).open("Response")
-    editor.panel.get_by_text("Weights:").click()
-    editor.enter("Weight of 3, 1", "50")
-    best = pw.solve(eval(THREE_PATCHES)).best({(3, 1): 50})
-    assert as_point(response(editor)) == best
-    assert best[3, 1] == 1
-    editor.enter("Weight of 3, 1", "-1")
-    expect(editor.error).to_contain_text("positive")
-    assert (
-        abs(editor.middle(editor.error)[1] - editor.middle(editor.field("Weight of 3, 1"))[1]) < 60
-    )
-    editor.photograph("weights")
-
-
-def test_other_orders_get_a_profile(lab):
-    editor = lab.widget(CHAIN).open("Response")
-    editor.field("Level of A").fill("0.8")
-    editor.frame()
-    assert response(editor) == {"a": 0.8, "b": 0.8, "c": 0.8}
-    expect(editor.panel.get_by_role("img", name="Profile")).to_be_visible()
-    editor.photograph("profile")
-
-
-def test_the_heat_map_is_painted(lab):
-    editor = lab.widget("pw.grid(4, 4)").open("Response")
-    cells = [editor.panel.locator("[data-id]", has_text=f"{x}, 2:") for x in (0, 3)]
-    editor.drag_on_page(*map(editor.middle, cells))
-    assert lab.ask("set(w.problem.maximize)") == {(x, 2) for x in range(4)}
-    assert editor.objectives["1, 2"] == "maximize"
 
 
 def test_faces_are_projected_on_chosen_groups(lab):

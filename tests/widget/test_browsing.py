@@ -30,14 +30,6 @@ def test_paging_and_drawing_among_a_trillion_faces(show):
     assert len(drawn) == 3
 
 
-def test_weights_jump_to_the_best_response(show):
-    b = show(FORK)
-    b.do("best", weights=[{"id": b.id("b"), "weight": 3}, {"id": b.id("m"), "weight": 9}])
-    values = dict(zip(b.widget.face.blocks, b["details"]["values"], strict=True))
-    assert b.widget.face.point(values) == {"m": 0, "a": 0, "x": 0, "n": 1, "b": 1}
-    assert b.refusal("best", weights=[{"id": b.id("b"), "weight": -1}])
-
-
 def test_selection_inspector_parts_and_projection(show):
     b = show(FORK, tab="parts")
     b.do("select", ids=[b.id("x"), 99, b.id("x")], edges=[b.edge("x", "a")])

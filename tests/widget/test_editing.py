@@ -156,7 +156,7 @@ def test_refusals_name_the_cause_and_change_nothing(show, monkeypatch):
     assert "unusable x" in b.refusal("add", x=float("nan"), y=0)
     assert "two or three" in b.refusal("project", axes=[{"name": "X", "ids": []}])
     assert "same name" in b.refusal("project", axes=[{"name": "X", "ids": []}] * 2)
-    assert "no measurements" in b.refusal("adopt")
+    assert "no measurements" in b.refusal("response_task", task="inference", on=True)
     assert "no signals" in b.refusal("gene", gene=0)
     assert "not bound" in b.refusal("reload")
     assert "100,000" in b.refusal("note", text="n" * 100_001)
@@ -292,15 +292,6 @@ def test_a_way_to_lift_a_trade_off_lifts_it(show):
     )
     assert not any(block <= tie for tie in b.widget.front.ties)
     assert b["lifting"] == {}
-
-
-def test_adopting_makes_the_measurements_optimal(show):
-    readings = pw.Measurements({"m": 0.7, "a": 0.7, "n": 0.4, "b": 0.4, "x": 0.4})
-    b = show(pw.Problem(FORK.edges), measurements=readings, tab="response")
-    assert b["measured"]["verdict"] == "improvable"
-    assert "If this response" in b.do("adopt")
-    b.do("search")
-    assert (b["measured"]["verdict"], b["measured"]["proven"]) == ("optimal", True)
 
 
 @pytest.mark.parametrize(

@@ -89,6 +89,12 @@ class Findings:
             return self._leeway.breach
         return None
 
+    @property
+    def _at_fault(self) -> set[Variable]:
+        """The variables whose readings break the order or a limit."""
+        ends = self.breach[:2] if self.breach else ()
+        return {*self.contradicting, *(v for v in ends if v is not None)}
+
     @functools.cached_property
     def steepness(self) -> Steepness | None:
         """The least Hill limit that the readings need, and the limits that make them optimal.

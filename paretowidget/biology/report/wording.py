@@ -147,7 +147,7 @@ def fitted(a: Findings) -> Iterator[str]:
         )
 
 
-def grounds(a: Findings) -> Iterator[str]:
+def grounds(a: Findings, *, steepness_too: bool = True) -> Iterator[str]:
     low, high = min(a.values.values()), max(a.values.values())
     near = min(max(a.tolerance, 0.1), WIDE_TOLERANCE)
     if low >= 1 - near or high <= near:
@@ -156,7 +156,8 @@ def grounds(a: Findings) -> Iterator[str]:
             f"The gene is always {'on' if low > 0.5 else 'off'}: its means stay between "
             f"{min(means):.3g} and {max(means):.3g}."
         )
-    yield from _steepness_grounds(a)
+    if steepness_too:
+        yield from _steepness_grounds(a)
     if a.worst_violations:
         past = len(a.contradicting)
         fit = "fit within the limits" if a.problem.is_constrained else _MONOTONE

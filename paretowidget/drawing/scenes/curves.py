@@ -127,12 +127,13 @@ def _band(curve: Curve, layers: Layers, colour: str, opacity: float) -> Iterator
 
 def _line(curve: Curve, values: Values, colour: str, width: float, role: str) -> Iterator[Lines]:
     """The axis is broken between 0 and the least dose, so the line is dashed there."""
-    points = [(x, values[v]) for v, x in curve.items() if v in values]
+    known = [v for v in curve if v in values]
+    points = [(curve[v], values[v]) for v in known]
     if len(points) > 1 and points[0][0] == 0:
-        yield Lines([points[:2]], colour, width, dashed=True, role=role)
-        del points[0]
+        yield Lines([points[:2]], colour, width, dashed=True, role=role, about=known[:2])
+        del points[0], known[0]
     if points:
-        yield Lines([points], colour, width, role=role)
+        yield Lines([points], colour, width, role=role, about=known)
 
 
 def _among_others(problem: Problem, curve: Curve, layers: Layers, colour: str) -> Iterator[Mark]:
@@ -145,7 +146,8 @@ def _among_others(problem: Problem, curve: Curve, layers: Layers, colour: str) -
     known = [v for v in curve if v in shown]
     for mark in objective_marks(problem, known, lambda v: (curve[v], shown[v]), 4.5).values():
         paint = replace(mark, stroke=colour) if mark.stroke else replace(mark, fill=colour)
-        yield replace(paint, role="reading" if layers.means else mark.role)
+        alike = [v for v in known if problem.objective(v) == mark.role]
+        yield replace(paint, role="reading" if layers.means else "spot", about=alike)
     wrong = [(curve[v], shown[v]) for v in known if v in layers.contradicting]
     yield Symbols(wrong, "circle", 7, "", "warning", role="violating")
 
@@ -168,4 +170,5 @@ def _targets(problem: Problem, layers: Layers, doses: Curve) -> Iterator[Lines]:
         if (value := layers.means.get(variable, layers.point.get(variable))) is not None:
             dot: list[Point] = [(dose, value)]
             tip = layers.tip(names[variable], variable)
-            yield Lines([dot], "paper", 12, opacity=0, role="target", about=[variable], tip=tip)
+            role = "target" if variable in layers.means else "spot"
+            yield Lines([dot], "paper", 12, opacity=0, role=role, about=[variable], tip=tip)

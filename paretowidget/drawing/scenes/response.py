@@ -1,4 +1,8 @@
-"""A response, with the front's range and any readings: what is shown, and its form as bars."""
+"""A response, with the front's range and any readings: what is shown, and its form as bars.
+
+In every form, the marks that draw `Layers.point` are `about` their variables in the order drawn, so
+that sliders can move them in the browser: see js/src/features/response/moving.ts.
+"""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -106,7 +110,12 @@ def bars_scene(problem: Problem, layers: Layers) -> Scene:
     under = {
         layers.band_name: Lines(boxes, "", fill="accent", opacity=0.2, role="band"),
         layers.point_name: Lines(
-            bars, "", fill="heat", opacity=0.45 if layers.means else 1, role="bar"
+            bars,
+            "",
+            fill="heat",
+            opacity=0.45 if layers.means else 1,
+            role="bar",
+            about=[v for v in xs if v in layers.point],
         ),
     }
     named: dict[str, Lines | Symbols] = {name: mark for name, mark in under.items() if mark.paths}

@@ -28,10 +28,10 @@ def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None)
         slack or {},
     )
     ends = {v: start + durations.get(v, 0) for v, start in point.items()}
-    rows = {
-        v: row
-        for row, v in enumerate(sorted(point, key=lambda v: (point[v], ends[v], problem.index(v))))
-    }
+    # By the earliest start where that is known, so that every plan has the same rows.
+    firsts = {v: slack[v][0] if v in slack else start for v, start in point.items()}
+    ranked = sorted(point, key=lambda v: (firsts[v], durations.get(v, 0), problem.index(v)))
+    rows = {v: row for row, v in enumerate(ranked)}
     horizon = float(problem.horizon or max([1, *ends.values()]))
     windows = [
         rectangle(slack[v][0], row - 0.36, slack[v][1] + durations.get(v, 0), row + 0.36)
@@ -44,15 +44,15 @@ def schedule_scene(problem: Problem, point: Values, slack: Ranges | None = None)
     for aim, name in zip(OBJECTIVES, objective_names(problem), strict=True):
         jobs = [v for v in rows if problem.objective(v) == aim]
         colour = "faint" if aim == "neutral" else aim
-        bars = [
-            rectangle(point[v], rows[v] - 0.36, ends[v], rows[v] + 0.36)
-            for v in jobs
-            if ends[v] > point[v]
-        ]
-        instants = [(point[v], rows[v]) for v in jobs if ends[v] == point[v]]
+        lasting = [v for v in jobs if ends[v] > point[v]]
+        brief = [v for v in jobs if ends[v] == point[v]]
+        bars = [rectangle(point[v], rows[v] - 0.36, ends[v], rows[v] + 0.36) for v in lasting]
+        instants = [(point[v], rows[v]) for v in brief]
         # Late jobs are hollowed, so that colour is not the only cue.
-        bar = Lines(bars, colour, 1, colour, 0.45 if aim == "maximize" else 1, role="job")
-        instant = Symbols(instants, "diamond", 5, colour, role="milestone")
+        bar = Lines(
+            bars, colour, 1, colour, 0.45 if aim == "maximize" else 1, role="job", about=lasting
+        )
+        instant = Symbols(instants, "diamond", 5, colour, role="milestone", about=brief)
         marks += bar, instant
         key += [Key(name, bar if bars else instant)] * bool(jobs)
     key += [Key("slack", room)] * bool(windows)

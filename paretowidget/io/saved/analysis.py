@@ -76,6 +76,8 @@ def _data(analysis: Analysis) -> dict[str, Any]:
             entry["levels"] = encode(context.coordinates[variable])
         if variable in analysis.positions:
             entry["position"] = list(analysis.positions[variable])
+        if variable in analysis.frequencies:
+            entry["frequency"] = analysis.frequencies[variable]
         variables.append(entry)
     return {
         "format": FORMAT,
@@ -147,7 +149,7 @@ def loads(text: str, source: str) -> Analysis:
 def _analysis(data: dict[str, Any]) -> Analysis:
     sections = "kind remarks axes constraints notes projection wiring measurements other_genes"
     record(data, "The file", "format version variables edges", sections)
-    entries = records(data, "variables", "name objective", "levels position")
+    entries = records(data, "variables", "name objective", "levels position frequency")
     variables = unique(((decode(entry["name"]), entry) for entry in entries), '"variables"')
     edges = [names(edge, "An edge") for edge in typed(data["edges"], list, '"edges"')]
     problem = Problem(edges, variables=variables, context=_context(data, variables))
@@ -168,6 +170,7 @@ def _analysis(data: dict[str, Any]) -> Analysis:
             '"projection"',
         ),
         unique(((decode(e["gene"]), _gene_work(e, problem)) for e in genes), '"other_genes"'),
+        {v: entry["frequency"] for v, entry in variables.items() if "frequency" in entry},
     )
 
 

@@ -58,7 +58,6 @@ class DiagramView(TypedDict):
     nodes: list[DiagramNode]
     edges: list[tuple[int, int, arrows.Kind]]
     axes: list[Axis]
-    planar: bool
     hasGrids: bool
     frame: GridFrame | None
     words: Mapping[Word, str]
@@ -87,7 +86,6 @@ def diagram(ids: Ids, problem: Problem, frame: Frame | None) -> DiagramView:
             {"name": signal.name, "levels": signal.levels, "sign": signal.axis.sign}
             for signal in signals_of(problem)
         ],
-        "planar": has_grids and len(problem.context.axes) == 2,
         "hasGrids": has_grids,
         "frame": _frame(frame) if frame else None,
         "words": {word: getattr(words_for(problem), word) for word in get_args(Word)},

@@ -1,19 +1,11 @@
 // The axes of the signals and the headings of small grids, while the variables stand on them.
 
-import type { Axis, GridFrame, Ruler } from "../../state/views";
-import { shortened } from "../../text";
+import type { GridFrame, Ruler } from "../../state/views";
 import type { Viewport } from "./camera";
 import { textWidth } from "./labels";
 
-const EFFECTS = { "+": "activates", "-": "represses", "0": "not sensed", "?": "sign unknown" };
-export const axisTitle = ({ name, sign }: Axis): string =>
-  `${shortened(name, 30)} (${EFFECTS[sign]})`;
-
-export const widestLabel = (labels: string[], em: number, most = 14): number =>
-  Math.max(...labels.map((label) => shortened(label, most).length), 1) * 0.6 * em;
-
 /** Every so many ticks, so that their labels do not collide. */
-export function thinned<T>(ticks: T[], spacing: number, needed: number): T[] {
+function thinned<T>(ticks: T[], spacing: number, needed: number): T[] {
   const every = Math.max(1, Math.ceil(needed / spacing));
   return ticks.filter((_, place) => place % every === 0);
 }

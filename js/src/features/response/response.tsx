@@ -1,162 +1,142 @@
-// A point of the face, set by sliders or by weights, and drawn as a response.
-import { useState } from "preact/hooks";
+// A point of the front, set by sliders or by frequencies, drawn with the readings and their verdict.
+import { useLayoutEffect } from "preact/hooks";
 import { useBench } from "../../bench";
 import { names } from "../../state/graph";
-import type { Pair, Series, View } from "../../state/views";
-import { blockName, capital } from "../../text";
-import { Button, Field } from "../../ui/controls";
-import { BlockChip, Glyph } from "../../ui/glyph";
-import { useMore, useResetting } from "../../ui/hooks";
+import type { Series, View } from "../../state/views";
+import { blockName } from "../../text";
+import { BlockChip } from "../../ui/glyph";
+import { useKept, useMore } from "../../ui/hooks";
+import { Explained } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
-import { HeatMap, HeatScale } from "./heatmap";
-import { Verdict } from "./measured";
-import { nearestName, Profile } from "./profile";
+import { ModelResponse } from "../network/model";
+import { Chart } from "./chart";
+import { Frequencies, Loss } from "./frequencies";
+import { useHeld } from "./held";
+import { Grounds, Verdict } from "./measured";
+import { figure, turned } from "./moving";
 
-/** One block moved, pushing along those that the order would otherwise leave behind. */
-function pushed(values: number[], order: Pair[], block: number, value: number): number[] {
-  const rising = value > (values[block] ?? 0);
-  const moved = values.with(block, value);
-  const waiting = [block];
-  for (let from = waiting.pop(); from !== undefined; from = waiting.pop()) {
-    for (const [high, low] of order) {
-      const other = rising ? high : low;
-      if ((rising ? low : high) !== from || (moved[high] ?? 1) >= (moved[low] ?? 0)) continue;
-      moved[other] = value;
-      waiting.push(other);
-    }
+interface SlidersProps {
+  face: View<"dials">;
+  values: Series;
+  /** The blocks are those that the diagram shades. */
+  lettered: boolean;
+  move(values: Series): void;
+}
+
+function Sliders({ face, values, lettered, move }: SlidersProps) {
+  const { graph, theme } = useBench();
+  const [shown, more] = useMore(face.dials.slice(0, face.blocks), 12);
+  if (!face.blocks) {
+    const rest = face.dials.length
+      ? ". A neutral variable may take any level that is allowed."
+      : ": this is the one best response.";
+    return (
+      <p class="pw-faint">
+        <Explained text={`There is no trade-off to settle${rest}`} />
+      </p>
+    );
   }
-  return moved;
-}
-
-function pointOf({ hasse }: View<"details">, values: number[]): Series {
-  const levels = [...values, 1, 0]; // the groups are the blocks, the top and the bottom
-  return Object.fromEntries(
-    hasse.groups.flatMap((group, place) => group.ids.map((id) => [id, levels[place] ?? 0])),
-  );
-}
-
-function Weights({ reset }: { reset(): void }) {
-  const { graph, link } = useBench();
-  const [weights, setWeights] = useState<Record<number, number>>({});
-  const aims = [...graph.variables.values()].filter(({ objective }) => objective !== "neutral");
-  const [shown, more] = useMore(aims, 60);
-  const jump = async (wanted: Record<number, number>) => {
-    const given = aims.flatMap(({ id }) => (wanted[id] ? { id, weight: wanted[id] } : []));
-    setWeights(wanted);
-    if (await link.request({ op: "best", weights: given })) reset();
-  };
-  const weigh = (id: number, text: string) => {
-    const weight = Number(text);
-    if (weight > 0 && Number.isFinite(weight)) jump({ ...weights, [id]: weight });
-    else link.fail(`A weight is a positive number, and “${text}” is not.`);
-  };
+  const rigid = face.step === 0.01 ? "" : " It sets the first that it names, and the rest follow.";
   return (
-    <details class="pw-chrome">
-      <summary>Weights: how much each objective matters</summary>
-      <div class="pw-weights">
-        {shown.map(({ id, label, objective }) => (
-          <span key={id} title={label}>
-            <Glyph colour={objective} />
-            <span class="pw-clipped">{label}</span>
-            <Field
-              label={`Weight of ${label}`}
-              value={String(weights[id] ?? 1)}
-              commit={(text) => weigh(id, text)}
-            />
+    <>
+      <p class="pw-faint">
+        <Explained
+          text={`Each slider settles one trade-off, and every setting is optimal.${rigid}`}
+        />
+      </p>
+      {shown.map(({ ids, least, most }, block) => (
+        <label class="pw-slider" key={block}>
+          {lettered && <BlockChip theme={theme} block={block} />}
+          <input
+            type="range"
+            aria-label={`Level of ${blockName(block)}`}
+            {...{ min: least, max: most, step: face.step ?? "any" }}
+            value={values[ids[0] ?? 0]}
+            onInput={({ currentTarget }) =>
+              move(turned(face, values, block, currentTarget.valueAsNumber))
+            }
+          />
+          <output>
+            {face.step === 1 ? figure(values[ids[0] ?? 0] ?? 0) : values[ids[0] ?? 0]?.toFixed(2)}
+          </output>
+          <span class="pw-faint pw-clipped" title={names(graph, ids, 30)}>
+            {names(graph, ids, 3)}
           </span>
-        ))}
-      </div>
+        </label>
+      ))}
       {more}
-      <Button onClick={() => jump(weights)}>Jump to the best response</Button>
-    </details>
+    </>
   );
+}
+
+/** The point on screen: where the sliders were left, or the best, or the face's own start. */
+function usePoint() {
+  const { views, link, live } = useBench();
+  const { chart, dials, face, best, frequencies, status } = views;
+  const problem = `${status.revision} ${frequencies?.given} ${chart?.better}`;
+  const blocks = JSON.stringify(face?.blocks);
+  const [moved, move] = useKept<Series | undefined>("response.moved", undefined, problem + blocks);
+  const [asked, ask] = useKept("response.asked", false, problem);
+  const [followed, follow] = useKept("response.followed", false, problem);
+  const isWanted = !chart?.better && (asked || Boolean(frequencies?.given.length));
+  const isHere = JSON.stringify(best?.blocks) === blocks;
+  const turn = () => isHere || link.request({ op: "show_best" });
+  // Once the user has given frequencies, each new answer is shown; they may then page away.
+  const isDue = live && isWanted && !followed && best?.loss !== undefined;
+  useLayoutEffect(() => {
+    if (!isDue) return;
+    follow(true);
+    turn();
+  });
+  const show = () => {
+    ask(true);
+    move(undefined);
+    turn();
+  };
+  const isBest = isWanted && isHere && !moved;
+  const values = moved ?? (isBest ? best?.values : dials?.values);
+  const isAwaited = live && isWanted && best && (!best.loss || isDue || link.latest("show_best"));
+  const point = useHeld(
+    chart && dials && values && !isAwaited ? { chart, dials, values, isBest } : undefined,
+  );
+  const canShow = !isBest && !chart?.better && (live || isHere);
+  const isOld = !chart || !dials || Boolean(isAwaited);
+  return { point, isOld, move, show: canShow ? show : undefined };
 }
 
 export function ResponseTab() {
-  const { views, graph, theme, live, failures } = useBench();
-  const { details, face, measured, diagram, status } = views;
-  const point = `${status.revision} ${face?.blocks.join(" ")} ${details?.values}`;
-  const [moved, setMoved] = useResetting<number[] | undefined>(undefined, point);
-  const [sliders, more] = useMore(face?.blocks ?? [], 30);
-  if (!details || !face) return <Waiting view="details" />;
-  const values = moved ?? details.values;
-  const response = pointOf(details, values);
-  const variables = [...graph.variables.values()];
-  const unmapped = diagram.planar ? variables.filter((variable) => !variable.at) : variables;
-  const maps: [string, Series | undefined][] = measured
-    ? [
-        ["measured", measured.values],
-        ["closest monotone response", measured.fit],
-        [nearestName(measured), measured.nearest],
-      ]
-    : [];
+  const { views, graph, failures } = useBench();
+  const { point, isOld, move, show } = usePoint();
+  const failed = (["chart", "dials"] as const).find((name) => failures[name]);
+  if (!graph.variables.size) return <p class="pw-faint">There are no variables yet.</p>;
+  if (!point || failed) return <Waiting view={failed ?? "chart"} />;
+  const { chart, dials, values, isBest } = point;
+  const noun = chart.form === "schedule" ? "plan" : "response";
+  const hasChoice = dials.blocks > 0 || views.result?.count !== "0x1";
+  const title = chart.better
+    ? "An optimum that is better than the readings"
+    : isBest
+      ? `The best ${noun}, on ${views.face?.title}`
+      : `An optimal ${noun}${hasChoice ? `, on ${views.face?.title}` : ""}`;
   return (
     <>
-      {measured?.values && (
-        <>
-          <Profile variables={variables} values={response} measured={measured} />
-          <div class="pw-maps">
-            {diagram.planar &&
-              maps.map(
-                ([title, series]) =>
-                  series && (
-                    <HeatMap key={title} title={capital(title)} values={series} side={170} />
-                  ),
-              )}
-          </div>
-        </>
-      )}
-      {measured ? (
-        <Verdict measured={measured} />
-      ) : (
-        failures.measured && <Waiting view="measured" />
-      )}
-      <div class="pw-split">
-        <div>
-          <h4>A response on {face.title}</h4>
-          <p class="pw-faint">
-            {values.length
-              ? "Every setting is optimal. A slider pushes along any that it may not pass."
-              : variables.some(({ objective }) => objective === "neutral")
-                ? "There is nothing to trade off. A neutral variable may take any level that the order allows."
-                : "There is nothing to trade off: this is the one best response."}
-          </p>
-          {sliders.map((ids, block) => (
-            <label class="pw-slider" key={block}>
-              <BlockChip theme={theme} block={block} />
-              <input
-                type="range"
-                aria-label={`Level of ${blockName(block)}`}
-                {...{ min: 0, max: 1, step: 0.01 }}
-                value={values[block]}
-                onInput={({ currentTarget }) =>
-                  setMoved(pushed(values, details.order, block, currentTarget.valueAsNumber))
-                }
-              />
-              <output>{values[block]?.toFixed(2)}</output>
-              <span class="pw-faint pw-clipped" title={names(graph, ids, 30)}>
-                {names(graph, ids, 3)}
-              </span>
-            </label>
-          ))}
-          {more}
-          {live && <Weights reset={() => setMoved(undefined)} />}
-        </div>
-        <div class="pw-response">
-          {diagram.planar && (
-            <>
-              <HeatMap
-                title="The response"
-                advice={live ? "Drag to paint objectives" : undefined}
-                values={response}
-                side={250}
-              />
-              <HeatScale />
-            </>
-          )}
-          {unmapped.length > 0 && <Profile variables={unmapped} values={response} />}
+      <div class={`pw-responding${isOld ? " pw-old" : ""}`}>
+        <Chart chart={chart} values={values} />
+        <div class="pw-beside">
+          <Verdict chart={chart} />
+          <h4>{title}</h4>
+          <Sliders
+            face={dials}
+            values={values}
+            lettered={!chart.better}
+            move={isOld ? Boolean : move}
+          />
+          <Loss show={hasChoice ? show : undefined} />
         </div>
       </div>
+      <Frequencies isSchedule={chart.form === "schedule"} />
+      <ModelResponse />
+      <Grounds />
     </>
   );
 }

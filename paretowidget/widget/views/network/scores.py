@@ -82,7 +82,7 @@ class LiftingView(Sliced):
 
 
 def frequencies_of(session: Session) -> Frequencies:
-    return None
+    return session.analysis.frequencies or None
 
 
 def _rows(problem: Problem, scores: Mapping[Variable, Score]) -> list[ScoreRow]:

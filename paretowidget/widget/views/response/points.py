@@ -1,0 +1,177 @@
+"""Points of the front: the sliders that move over one face, and the best for the frequencies."""
+
+from collections.abc import Iterable, Mapping
+from graphlib import TopologicalSorter
+from typing import NamedTuple, NotRequired, TypedDict
+
+from ....biology.scenarios import loss_in_words
+from ....model.naming import names_of
+from ....model.problem import Problem, Variable, system_of
+from ....model.system import System
+from ....solver.face import Face
+from ....solver.gaps.face import GapFace
+from ....solver.loss import Optimum
+from ...aside import aside
+from ...document import Ids
+from ...feeds import Feed
+from ...protocol import view
+from ...wire import Pair
+from .subject import Asked, Subject, asked, is_open, subject_of
+
+
+class Dial(TypedDict):
+    """Variables that move as one, and the range of the first."""
+
+    ids: list[int]
+    least: float
+    most: float
+
+
+class Arc(NamedTuple):
+    """The first variable of `low` is at most `most` above that of `high`; both number `dials`."""
+
+    high: int
+    low: int
+    most: float
+
+
+class DialsView(TypedDict):
+    dials: list[Dial]  # the face's blocks, and then each neutral variable
+    blocks: int
+    arcs: list[Arc]
+    logit: bool  # whether things move, and arcs hold, in log-odds
+    step: float | None
+    values: dict[str, float]  # a point to start from
+
+
+class BestView(TypedDict):
+    loss: NotRequired[str]  # this and the rest come once it is worked out
+    meaning: NotRequired[str]
+    ties: NotRequired[str]
+    tied: NotRequired[list[int]]
+    blocks: NotRequired[list[list[int]]]  # of a face that holds it
+    values: NotRequired[dict[str, float]]
+    slow: NotRequired[bool]
+
+
+class FrequenciesView(TypedDict):
+    given: list[tuple[int, float]]
+
+
+@view(lambda s: (s.solution.face, subject_of(s), s.ids, asked(s).look.better), when=is_open)
+def dials(face: Face, subject: Subject, ids: Ids, better: bool) -> Feed[DialsView]:
+    def shown() -> DialsView:
+        part = subject.better if better else None
+        return _dials(face if part is None else part[0], ids)
+
+    if face.problem.is_constrained or better:
+        yield None
+    yield (yield from aside(shown, subject.is_large))
+
+
+def _system(face: Face, blocks: list[list[int]]) -> System:
+    if isinstance(face, GapFace):
+        return face.system
+    whole = system_of(face.problem)
+    fixed = {face.problem.index(v): whole.scale.level(x) for v, x in face.fixed.items()}
+    return whole.restricted(fixed, [(block[0], i, 0) for block in blocks for i in block[1:]])
+
+
+def _dials(face: Face, ids: Ids) -> DialsView:
+    problem = face.problem
+    blocks = [sorted(map(problem.index, block)) for block in face.blocks]
+    system = _system(face, blocks)
+    scale, least, greatest = system.scale, system.least, system.greatest
+    firsts = [block[0] for block in blocks]
+    if problem.horizon is not None:
+        starts = [least[i] for i in firsts]
+    elif isinstance(face, GapFace):
+        starts = [(least[i] + greatest[i]) // 2 for i in firsts]
+    else:
+        starts = [scale.level(height) for height in _heights(face)]
+    levels = system.floors(dict(zip(firsts, starts, strict=True))).levels
+    held = {i for block in blocks for i in block}
+    groups = [*blocks, *([i] for i in sorted({*map(problem.index, problem.neutral)} - held))]
+    group_of = {i: number for number, group in enumerate(groups) for i in group}
+    arcs: dict[Pair, int] = {}
+    for (u, v), (most, _) in system.arcs.items():
+        if u in group_of and v in group_of and (high := group_of[u]) != (low := group_of[v]):
+            most += levels[u] - levels[groups[high][0]] - levels[v] + levels[groups[low][0]]
+            arcs[high, low] = min(most, arcs.get((high, low), most))
+    is_whole = problem.horizon is not None and not any(y % scale.unit for y in (*least, *greatest))
+    return {
+        "dials": [
+            {
+                "ids": [ids.of[problem.variables[i]] for i in group],
+                "least": scale.value(least[group[0]]),
+                "most": scale.value(greatest[group[0]]),
+            }
+            for group in groups
+        ],
+        "blocks": len(blocks),
+        "arcs": [Arc(high, low, most / scale.unit) for (high, low), most in arcs.items()],
+        "logit": scale.is_logit,
+        "step": 1 if is_whole else None if isinstance(face, GapFace) else 0.01,
+        "values": _series(zip(problem.variables, map(scale.value, levels), strict=True), ids),
+    }
+
+
+def _heights(face: Face) -> list[float]:
+    """Levels between 0 and 1 that keep the blocks apart wherever the order lets them differ."""
+
+    def depths(pairs: Iterable[tuple[int, ...]]) -> dict[int, int]:
+        under: dict[int, list[int]] = {block: [] for block in range(face.dimension)}
+        for high, low in pairs:
+            under[high].append(low)
+        found: dict[int, int] = {}
+        for block in TopologicalSorter(under).static_order():
+            found[block] = 1 + max(map(found.__getitem__, under[block]), default=0)
+        return found
+
+    below, above = depths(face.order), depths(pair[::-1] for pair in face.order)
+    return [round(below[i] / (below[i] + above[i]), 2) for i in range(face.dimension)]
+
+
+def _series(values: Iterable[tuple[Variable, float]], ids: Ids) -> dict[str, float]:
+    return {str(ids.of[variable]): value for variable, value in values}
+
+
+@view(lambda s: (s.analysis.frequencies, s.ids), when=is_open)
+def frequencies(given: Mapping[Variable, float], ids: Ids) -> FrequenciesView:
+    return {"given": [(ids.of[variable], share) for variable, share in given.items()]}
+
+
+@view(
+    lambda s: (subject_of(s), s.analysis.frequencies, s.ids, asked(s)),
+    when=lambda s: is_open(s, "best"),
+)
+def best(
+    subject: Subject, given: Mapping[Variable, float], ids: Ids, state: Asked
+) -> Feed[BestView]:
+    problem, front = subject.problem, subject.front
+    state.best = None
+    yield {"slow": subject.is_large}
+    point = yield from aside(lambda: front.best(frequencies=given or None), subject.is_large)
+    assert isinstance(point, Optimum)
+    yield None
+    state.best = face = yield from aside(lambda: front.face_of(point), subject.is_large)
+    tie = f"Other optima have the same loss, and differ {names_of(problem).where(point.ties)}."
+    yield {
+        # Deciding a sign adds to the order, and so can only add to the loss.
+        "loss": "at least " * bool(problem.undecided) + loss_in_words(point.loss, point.loss),
+        "meaning": _meaning(problem),
+        "ties": tie if point.ties else "No other optimum is as good.",
+        "tied": ids.listed(point.ties),
+        "blocks": [ids.listed(block) for block in face.blocks],
+        "values": _series(point.items(), ids),
+    }
+
+
+def _meaning(problem: Problem) -> str:
+    if problem.hill:
+        return "as a share of the range of log-odds"
+    if problem.horizon is not None:
+        return "in time for each job"
+    if problem.is_constrained or problem.context.kind == "schedule":
+        return "as a mean distance from the ideal"
+    return "as a share of the time"
