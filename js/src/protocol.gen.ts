@@ -171,8 +171,6 @@ export interface Component {
 
 export interface DetailsView {
   hasse: Sketch;
-  order: [number, number][];
-  values: number[];
   groups: string[];
   text: string;
   latex: string;

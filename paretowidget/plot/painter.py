@@ -14,6 +14,7 @@ from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
 from matplotlib.ticker import NullLocator
 
 from .._support.errors import ParetoError, brief
@@ -67,6 +68,8 @@ def _colours(ax: Axes) -> dict[str, Any]:
 
 class _Painting:
     """Stands in for the `draw` of its axes."""
+
+    notes: Text
 
     def __init__(self, scene: Scene, ax: Axes) -> None:
         is_titled = bool(ax.get_title()) and not isinstance(ax.draw, _Painting)

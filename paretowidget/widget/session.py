@@ -155,12 +155,12 @@ class Session:
             edges = {(ids.of[high], ids.of[low]) for high, low in problem.edges}
             self.selected_edges = tuple(edge for edge in self.selected_edges if edge in edges)
 
-    def show_face(self, chosen: Face, values: tuple[float, ...] | None = None) -> None:
+    def show_face(self, chosen: Face) -> None:
         if not isinstance(chosen, Face) or chosen.problem != self.problem:
             raise ParetoError(f"{brief(chosen)} is not a face of the widget's problem.")
         if chosen.problem is not self.problem:
             chosen = noted_face(self.front, face_key(chosen)) or chosen
-        self.solution.show(chosen, values)
+        self.solution.show(chosen)
         self.outline.leave()
 
     def visit(self, key: Key, step: int) -> bool:

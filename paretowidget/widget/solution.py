@@ -38,7 +38,6 @@ class Solution:
         self._listing = _Listing(self.front)
         self.listed = self._listing.faces
         self._face: Face | None = None
-        self.values: tuple[float, ...] | None = None  # of the face's blocks, if some were asked for
         self._index: int | None = 0
         self.estimate: Estimate | None = None
         self.estimating = 0.0  # the seconds spent on it
@@ -76,16 +75,15 @@ class Solution:
             self._index = self.front.index(self.face)
         return self._index
 
-    def show(self, face: Face, values: tuple[float, ...] | None = None) -> None:
+    def show(self, face: Face) -> None:
         if face != self.face:
             self._face = face
             self._index = self.listed.index(face) if face in self.listed else None
-        self.values = values
 
     def turn_to(self, index: int) -> None:
         face = self.face_at(index)
         if face != self.face:
-            self._face, self.values = face, None
+            self._face = face
         self._index = index
 
     def draw(self) -> None:

@@ -1,4 +1,4 @@
-"""The saved analysis. saved/format-1.json is a released format: never edit or regenerate it."""
+"""The saved analysis. The files in saved/ are released formats: never edit or regenerate them."""
 
 import copy
 import itertools
@@ -16,6 +16,8 @@ from tests.io.support import DIAMOND, NAMES, SAMPLES, saved
 from tests.widget.support import HOSTILE, NETWORK, lac
 
 FORMAT_1 = Path(__file__).parent / "saved" / "format-1.json"
+FORMAT_2 = FORMAT_1.with_name("format-2.json")
+SCHEDULE_2 = FORMAT_1.with_name("format-2-schedule.json")
 DATA = json.loads(FORMAT_1.read_text(encoding="utf-8"))
 
 
@@ -58,6 +60,32 @@ def test_format_1_still_opens():
     assert pw.load(FORMAT_1) == pw.ParetoWidget(FORMAT_1).problem == problem
 
 
+def test_format_2_still_opens():
+    analysis = pw.load_analysis(FORMAT_2)
+    problem, wiring = analysis.problem, rewiring.wiring_of(analysis.problem)
+    assert (analysis.gene, wiring.method, dict(wiring.held)) == (
+        "pump",
+        "model",
+        {"chaperone": False},
+    )
+    assert [axis.sign for axis in problem.context.axes] == ["+", "0"]
+    assert (problem.hill, problem.floor) == ({"salt": 1.5}, 0.02)
+    assert problem.bounds == {(0, 0): (0.1, None)}
+    assert analysis.frequencies == {(0, 0): 3, (1, 0): 0.5}
+    assert list(analysis.notes.faces) == [frozenset(pw.solve(problem)[0].blocks)]
+    assert pw.assess(problem, analysis.measurements).fitted
+    response = analysis.network.response("pump")
+    assert {levels for levels, (least, _) in response.items() if not least} == {(0, 0), (1, 0)}
+    porin = analysis.with_gene("porin")
+    assert (porin.problem.maximize, porin.problem.neutral) == ({(1, 0)}, {(2, 1)})
+    assert porin.notes == pw.Notes("On porin.", {(1, 0): "Brackish."})
+    assert porin.measurements == pw.Measurements({(1, 0): [0.4, 0.5]}, bounds=(0, 1), name="OmpF")
+
+    plan = pw.load(SCHEDULE_2)
+    assert (plan.horizon, plan.durations) == (10, {"dig": 4, "order": 1, "pour": 3})
+    assert plan.gaps == {("pour", "dig"): (None, 16 / 3)}
+
+
 def everywhere(names):
     pairs = list(itertools.pairwise(names))
     return pw.Analysis(
@@ -87,7 +115,7 @@ def everywhere(names):
         pw.Analysis(
             pw.from_network(NETWORK, "lacZ", {"both": 3}, merge={"both": ["glucose", "lactose"]})
         ),
-        pw.load_analysis(FORMAT_1),
+        *map(pw.load_analysis, (FORMAT_1, FORMAT_2, SCHEDULE_2)),
     ],
 )
 def test_everything_comes_back(analysis, tmp_path):
@@ -202,11 +230,12 @@ def slots(data):
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_damaged_file_is_refused_or_opens_whole():
-    rng, opened = random.Random(0), 0
+@pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2, SCHEDULE_2], ids=lambda path: path.stem)
+def test_a_damaged_file_is_refused_or_opens_whole(path):
+    rng, opened, text_as_saved = random.Random(0), 0, path.read_text(encoding="utf-8")
     junk = [None, True, 0, -1, 10**400, 1e300, float("nan"), "", "+", "\ud800", [], {}, [[]], [{}]]
     for _ in range(3000):
-        data = copy.deepcopy(DATA)
+        data = json.loads(text_as_saved)
         places = list(slots(data))
         (parent, key), (other, other_key) = rng.sample(places, 2)
         if rng.random() < 0.2:
@@ -222,7 +251,9 @@ def test_a_damaged_file_is_refused_or_opens_whole():
         except pw.ParetoError:
             continue
         opened += 1
-        assert loads(dumps(analysis), "a.json") == analysis
+        back = loads(text := dumps(analysis), "a.json")
+        assert dumps(back) == text
+        assert back == analysis or '"nan"' in text  # a note's lost subject, which equals nothing
         if opened % 10 == 0:
             pw.ParetoWidget(analysis, tab="network").close()
     assert 100 < opened < 1500

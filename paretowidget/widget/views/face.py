@@ -14,7 +14,6 @@ from .. import inequalities
 from ..document import Ids
 from ..feeds import Feed
 from ..protocol import view
-from ..wire import Pair
 from .hasse import Sketch, Sketcher
 from .notes import Offset
 from .summary import in_words
@@ -32,8 +31,6 @@ class FaceView(TypedDict):
 
 class DetailsView(TypedDict):
     hasse: Sketch
-    order: list[Pair]
-    values: list[float]
     groups: list[str]
     text: str
     latex: str
@@ -57,28 +54,19 @@ def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
 
 
 @view(
-    lambda s: (s.solution.face, s.solution.values, s.ids, s.analysis.positions),
+    lambda s: (s.solution.face, s.ids, s.analysis.positions),
     # A notebook reopened with no kernel shows only what was sent, so a quick one goes always.
     when=lambda s: (
-        (s.is_small and not s.problem.is_constrained)
-        or (s.tab in ("face", "response") and s.solution.is_ready)
+        (s.is_small and not s.problem.is_constrained) or (s.tab == "face" and s.solution.is_ready)
     ),
 )
-def details(
-    face: Face, values: tuple[float, ...] | None, ids: Ids, positions: Mapping[Variable, Position]
-) -> Feed[DetailsView]:
+def details(face: Face, ids: Ids, positions: Mapping[Variable, Position]) -> Feed[DetailsView]:
     if isinstance(face, GapFace):
         statement = yield from inequalities.under_limits(face)
     else:
         statement = inequalities.of_order(face)
-    sketch = Sketcher(face.problem, ids, positions).face_diagram(face)
-    # Each block starts at its height in the sketch, which respects the order.
-    depth = sketch["groups"][face.dimension + 1]["y"]
-    heights = [round(1 - group["y"] / depth, 2) for group in sketch["groups"][: face.dimension]]
     yield {
-        "hasse": sketch,
-        "order": list(face.order),
-        "values": list(values or heights),
+        "hasse": Sketcher(face.problem, ids, positions).face_diagram(face),
         "groups": _groups(face),
         "text": statement.as_text(),
         "latex": statement.as_latex(),

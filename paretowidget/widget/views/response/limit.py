@@ -89,14 +89,14 @@ def _all_but_the_limit(session: Session) -> tuple[object, ...]:
 
 
 @view(
-    lambda s: (s, *_all_but_the_limit(s)),
+    lambda s: (s, _all_but_the_limit(s)),
     when=lambda s: (
         s.analysis.measurements is not None
         and "steepness" in asked(s).tasks
         and has_steepness(s.problem)
     ),
 )
-def steepness(session: Session, *_: object) -> Feed[SteepnessView]:
+def steepness(session: Session, _: tuple[object, ...]) -> Feed[SteepnessView]:
     """It goes on, and then stays, while the slider moves."""
     subject = subject_of(session)
     assert subject.measurements is not None
