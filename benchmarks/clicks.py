@@ -24,6 +24,7 @@ from tests.browser.servers import jupyter
 from tests.instances import colouring
 from tests.widget.support import Browser
 
+from .gaps import dosed
 from .networks import random_model
 
 SEEDS, CLICKS = (0, 1, 2), 8
@@ -77,6 +78,20 @@ _WATCH = """(root, [name, awaited]) => {
         done([performance.now() - event.timeStamp, answered - released, recoloured]);
     }, { once: true }));
 }"""
+_WATCH_SLIDER = """(root) => {
+    const shown = () => [".pw-limits", ".pw-ink-band"].map((s) => root.querySelector(s).outerHTML);
+    const before = shown();
+    const painted = () => new Promise((done) => requestAnimationFrame(() => {
+        const isNew = shown().every((now, place) => now !== before[place]);
+        const channel = new MessageChannel();
+        channel.port1.onmessage = () => done(isNew);
+        channel.port2.postMessage(0);
+    }));
+    window.slid = new Promise((done) => root.addEventListener("input", async (event) => {
+        while (!(await painted()));
+        done(performance.now() - event.timeStamp);
+    }, { once: true }));
+}"""
 _ROUND_TRIP = """async () => {
     const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
     const start = performance.now();
@@ -108,6 +123,23 @@ def clicks(lab: Any, case: Case, seed: int) -> list[tuple[float, float, bool]]:
     return results
 
 
+def slides(lab: Any) -> list[float]:
+    """Steps of the steepness slider, each until the new result is on screen."""
+    problem, rng, times = dosed(12, 2), random.Random(0), []
+    table = [dict(zip("st", variable, strict=True)) for variable in problem.variables]  # type: ignore[call-overload]
+    code = f"pw.from_environments({table}, dict.fromkeys('st', '+'), {list(problem.maximize)})"
+    editor = lab.widget(f"{code}.with_hill(1), tab='response'")
+    editor.field("Steepness").focus()
+    for _ in range(3 * CLICKS):
+        editor.root.evaluate(_WATCH_SLIDER)
+        lab.page.wait_for_timeout(rng.uniform(500, 700))
+        lab.page.keyboard.press("ArrowRight")
+        times.append(lab.page.evaluate("window.slid"))
+    lab.do("w.close()")
+    lab.clear()
+    return times
+
+
 def row(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
@@ -137,9 +169,16 @@ def on_screen() -> Iterator[bool]:
                 *(f"{sum(changes)} of {len(times)}", verdict(case.target, met)),
             )
             yield met
+        moves = slides(lab)
+        median = statistics.median(moves)
+        row(
+            *("12×12, steepness slider", "result and curves", "", f"{median:.0f} ms"),
+            *(f"{median / floor:.1f}", f"{max(moves):.0f} ms", "", verdict(3, median <= 3 * floor)),
+        )
+        yield median <= 3 * floor
 
 
-class Timed(Browser):  # type: ignore[misc]
+class Timed(Browser):
     """The kernel takes one message at a time, so a click waits for one of these at most."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -183,13 +222,24 @@ def measured() -> Timed:
 def nearest() -> Timed:
     browser = measured()
     browser.ask("setting", name="tab", value="response")
-    browser.ask("search")
+    browser.ask("response_task", task="nearest", on=True)
     return browser
 
 
 def inference() -> Timed:
     browser = measured()
-    browser.ask("adopt")
+    browser.ask("response_task", task="inference", on=True)
+    return browser
+
+
+def limited() -> Timed:
+    problem, rng = dosed(30, 1.3), random.Random(0)
+    readings = {variable: rng.random() for variable in problem.variables}
+    measurements = pw.read_measurements(problem, readings, bounds=(0, 1), tolerance=0.05)
+    browser = Timed(problem, measurements=measurements, tab="response")
+    for value in (2, 1.5):
+        browser.ask("set_limit", value=value, gesture=None)
+        browser.watch()
     return browser
 
 
@@ -238,6 +288,7 @@ WORK: dict[str, Callable[[], Timed]] = {
     "Clicks and all that follows, 100×100": lambda: counting(100, 100),
     "Nearest optimum, 12×12": nearest,
     "Inference, 12×12": inference,
+    "A Hill limit, with verdict, curves and count, 30×30": limited,
     "Lifts, 52 genes": lifts,
     "The model, and every gene's ranking, 53 genes": model,
     "Web page, 10×10": page,

@@ -19,10 +19,14 @@ def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
     if axes and (grids := grids_of(problem)):
         names = own_labels(problem, grids).values()
         width = max(map(label_width, [*grids.across.levels, *names]))
-        return completed(problem, grids.positions(round(width), STEP, STEP * 0.625))
+        return completed(problem, on_grids(grids, round(width)))
     widths = [label_width(text) for text in short_labels(problem).values()]
     points = _widened(layered(widths, indexed_edges(problem)))
     return dict(zip(problem.variables, points, strict=True))
+
+
+def on_grids(grids: Grids, column: float) -> dict[Variable, Position]:
+    return grids.positions(column, STEP, STEP * 0.625)
 
 
 def own_labels(problem: Problem, grids: Grids | None) -> dict[Variable, str]:

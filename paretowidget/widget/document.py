@@ -156,10 +156,8 @@ def _layout_of(analysis: Analysis) -> bool | None:
     """The `axes` with which `arrange` gives these positions, or None if they are the user's."""
     # The width of a grid's columns goes by the names, which may have changed since it was laid out.
     grids, xs = grids_of(analysis.problem), sorted({x for x, _ in analysis.positions.values()})
-    if grids and xs[1:]:
-        usual = grids.positions(xs[1] - xs[0], layout.STEP, layout.STEP / 2)
-        if analysis.positions == usual:
-            return True
+    if grids and xs[1:] and analysis.positions == layout.on_grids(grids, xs[1] - xs[0]):
+        return True
     for on_axes in (True, False):
         if analysis.positions == layout.arrange(analysis.problem, axes=on_axes):
             return on_axes

@@ -369,7 +369,7 @@ def test_only_a_problem_is_rewired(call):
 def test_the_reference_lists_what_the_submodules_export():
     section = (ROOT / "docs/api.md").read_text("utf-8").split("\n## Submodules")[1]
     rows = re.findall(r"^\| `(paretowidget[\w.]+)` \| (.*?) \|", section, re.M)
-    assert len(rows) == 4
+    assert len(rows) == 5
     for module, names in rows:
         assert set(re.findall(r"`(\w+)", names)) == set(importlib.import_module(module).__all__)
     problem = pw.grid(2, maximize=[(0,)])

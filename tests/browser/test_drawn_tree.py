@@ -157,7 +157,7 @@ def test_the_outline_shows_for_the_keyboard(lab):
 
 def test_long_names_do_not_overprint(lab):
     path = str(public_data("dags/networkx_dependency_graph.gexf"))
-    editor = lab.widget(f"pw.load({path!r}, maximize=pw.load({path!r}).variables[::2])")
+    editor = lab.widget(f"pw.load({path!r}, maximize=pw.load({path!r}).variables[1::2])")
     leaf(editor, 1)
     assert len(keys(editor)) > 5
     assert editor.tree.get_by_role("img").first.evaluate(OVERLAPS) == []
@@ -172,7 +172,7 @@ def test_under_limits_it_has_offsets_and_only_the_exact_rules_also_on_a_page(lab
     page.goto((tmp_path / "page.html").as_uri())
     for editor in live, Editor(page.locator(".pw-editor")):
         expect(editor.root.locator(".pw-limits")).to_have_text("with 2 gaps")
-        expect(node(editor, "1").locator(".pw-choice")).to_contain_text("offset -0.5")
+        expect(node(editor, "1.1.1").locator(".pw-choice")).to_contain_text("offset -0.5")
         expect(editor.button("Basic")).to_have_count(0)
         expect(editor.root.get_by_role("tab", name="Parts")).to_have_count(0)
         editor.press("Step back")

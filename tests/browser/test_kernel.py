@@ -134,7 +134,8 @@ def test_queued_requests_build_on_each_other_and_not_on_a_stale_tree(lab, tmp_pa
     with busy(lab, tmp_path):
         editor.field("Name of axis 1").fill("first")
         editor.button("Use two axes").click()
-        editor.click("c", wait=False).button("Step on").click()
+        editor.click("c", wait=False).page.keyboard.press("t")
+        editor.button("Step on").click()
     editor.settled()
     assert lab.ask("list(w.analysis.projection)") == ["first", "Y"]
     expect(editor.tree.locator(".pw-explanation")).to_have_count(0)

@@ -120,7 +120,7 @@ def test_frequencies_give_the_best_response_its_loss_and_its_ties(lab):
     editor, problem = lab.widget(THREE_PATCHES).open("Response"), eval(THREE_PATCHES)
     front, given = pw.solve(problem), dict.fromkeys(problem.variables, 1)
     editor.panel.get_by_text("Frequencies:").click()
-    for variable, frequency in (((3, 1), 50), ((1, 1), 0)):
+    for variable, frequency in (((3, 1), 50), ((1, 1), 0), ((3, 1), 3)):
         given[variable] = frequency
         editor.enter(f"Frequency of {names_of(problem)[variable]}", str(frequency))
         best = front.best(frequencies=given)
@@ -255,5 +255,5 @@ def test_the_gantt_chart_is_a_valid_plan_at_every_horizon(lab, setup):
     assert lab.ask("w.problem.horizon") == problem.least_horizon
     check(problem.least_horizon)
     editor.enter("Horizon, as a number", "2")
-    expect(editor.root).to_contain_text("too short")
+    expect(editor.root).to_contain_text(f"needs a horizon of {problem.least_horizon:g}")
     expect(editor.field("Horizon, as a number")).to_have_value(f"{problem.least_horizon:g}")

@@ -29,6 +29,7 @@ def test_an_estimate_sharpens_beside_the_bounds_and_random_says_that_it_is_near_
     editor = lab.widget(seeded_grid(30))
     estimate = editor.root.locator(".pw-estimate")
     expect(estimate).to_contain_text(re.compile(r"about \d\.\d × 10.+ faces, likely .+ to "))
+    editor.page.mouse.move(0, 0)  # or a term under it would explain itself
     expect(editor.result).to_have_text(re.compile("^at least .* faces$"))
     expect(editor.root.locator(".pw-least-dimension")).to_contain_text("dimension at least")
     expect(estimate).not_to_have_text(estimate.text_content())

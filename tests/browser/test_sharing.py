@@ -13,7 +13,7 @@ from tests.browser.editor import CHAIN, THREE_PATCHES, TWO_FACES, Editor, seeded
 HOSTILE = "<img src=x onerror=window.harmed=1></script>"
 PANELS = {
     "Diagram": "signal 1",
-    "Tree": "face 2 · dimension 5",
+    "Tree": "face 2 dimension 5",
     "Result": "2 faces · dimension 6",
     "Face": "A = x[0, 1] = x[1, 1]",
     "Response": "0.14",

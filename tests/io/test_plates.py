@@ -39,6 +39,8 @@ def merged(rows, *ranges):
     [
         (wide("dose,Rep 1,Rep 2,Mean,SEM,n", ",9,9,2"), None, "and not 'Mean', 'SEM', 'n'"),
         (wide("dose,GFP_rep1,GFP_rep2,OD_rep1", ",9"), "GFP", ""),
+        (wide("dose,Exp 1,Exp 2,p adj", ",0.01"), None, "and not 'p adj'"),
+        (wide("dose,GFP,GFP,temp", ",37"), None, "and not 'temp'"),
         (wide("dose,A:Y1,A:Y2"), None, "as replicate readings"),
         (wide("dose,GFP,GFP"), None, "under the heading 'GFP' are replicates"),
         (wide("dose,GFP,GFP.1"), "GFP", "2 columns under"),
@@ -95,7 +97,7 @@ def test_replicates_under_a_merged_heading_beside_names(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("dose,temp,viable\n0,37,98%\n1,37,50%", "value= with one of 'temp', 'viable'"),
+        ("dose,temp,viable\n0,30,98%\n1,37,50%", "value= with one of 'temp', 'viable'"),
         ("dose,OD,GFP\n0,0.5,~3\n1,0.6,12 counts", "value= with one of 'OD', 'GFP'"),
         ("dose,temp,GFP\n0,37,dim\n1,37,bright", "Pass value="),
         ("dose,SD\n0,1\n1,2", "Pass value="),

@@ -130,13 +130,13 @@ def test_a_row_holds_the_blocks_that_it_adds_and_a_picture_of_its_diagram(show):
 
 def test_under_limits_a_branch_has_its_offset(show):
     b = show(FORK.with_gaps({("a", "x"): (0.25, None), ("b", "x"): (0.5, None)}))
-    branches = {run["target"]: run["offset"] for key, run in b["tree"]["runs"].items() if key}
-    assert branches == {"m +1": "offset -0.25", "n +1": "offset -0.5"}
+    branches = {r["target"]: r["offset"] for r in b["tree"]["runs"].values() if "offset" in r}
+    assert branches == {"as high as allowed": "at 1", "m +1": "offset -0.25", "n +1": "offset -0.5"}
 
 
 def test_branches_with_long_names_never_read_alike(show):
     path = public_data("dags/networkx_dependency_graph.gexf")
-    b = show(pw.load(path, maximize=pw.load(path).variables[::2]))
+    b = show(pw.load(path, maximize=pw.load(path).variables[1::2]))
     b.do("widen_tree")
     branches = [(key.rpartition(".")[0], r["target"]) for key, r in b["tree"]["runs"].items()]
     assert len(set(branches)) == len(branches) > 5

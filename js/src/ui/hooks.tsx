@@ -78,11 +78,14 @@ export function useResetting<T>(first: T, key: unknown): [T, (value: T) => void]
   return [held && held.key === key ? held.value : first, (value) => hold({ key, value })];
 }
 
-/** As `useResetting`, but it outlives its component, so that a tab is as the user left it. */
+/**
+ * As `useResetting`, but it outlives its component, so that a tab is as the user left it.
+ * An undefined key is one that is not known yet, and resets nothing.
+ */
 export function useKept<T>(name: string, first: T, key?: unknown): [T, (value: T) => void] {
   const { kept } = useBench();
   const [, redraw] = useState({});
-  if (kept.get(name)?.key !== key) kept.delete(name);
+  if (key !== undefined && kept.get(name)?.key !== key) kept.delete(name);
   const keep = (value: T) => {
     kept.set(name, { key, value });
     redraw({});

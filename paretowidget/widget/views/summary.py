@@ -72,16 +72,15 @@ def _summary(front: Front, ids: Ids) -> Feed[SummaryView]:
     }
     if conflict:
         shown["outlook"] = yield from _tally(front)
-        if problem.is_constrained:  # the ties may take long
-            yield shown
+    # Under constraints a trade-off keeps its variables apart, so ties say nothing of the choices.
+    if conflict and not problem.is_constrained:
         with contextlib.suppress(ParetoError):  # over the memory budget, as the count will say
             yield from front._preparing()
             ties = [group for group in front.ties if len(group) > 1]
             # A class of one colour must join some trade-off, and would be tied to it if it had
             # no choice.
             loose = [v for group in front.ties if _is_of_one_colour(problem, group) for v in group]
-            lead = "Always move together" if problem.is_constrained else "Always tied"
-            state(lead, _tied(problem, ties), [v for group in ties for v in group])
+            state("Always tied", _tied(problem, ties), [v for group in ties for v in group])
             yield None
             state("The real choices", f"which trade-off takes in {in_words(problem, loose)}", loose)
             if not loose:
@@ -105,8 +104,7 @@ def _is_of_one_colour(problem: Problem, group: frozenset[Variable]) -> bool:
 
 
 def _tied(problem: Problem, ties: list[frozenset[Variable]]) -> str:
-    by = " with " if problem.is_constrained else " = "
-    said = [in_words(problem, group, by) for group in ties[:2]]
+    said = [in_words(problem, group, " = ") for group in ties[:2]]
     if sum(map(len, said)) > 50:
         del said[1:]
     more = len(ties) - len(said)

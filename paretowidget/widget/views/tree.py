@@ -163,7 +163,8 @@ def _row(outline: Outline, key: Key, sketcher: groups.Sketcher, ids: Ids) -> Run
     }
     if made and outline.problem.is_constrained:
         value = run[0].fixed.get(next(iter(made.vertex.variables)))
-        row["offset"] = f"offset {made.offset:+.3g}" if value is None else f"at {value:.3g}"
+        if value is not None or made.offset:
+            row["offset"] = f"offset {made.offset:+.3g}" if value is None else f"at {value:.3g}"
     if len(blocks) <= _LARGEST_PICTURED and (picture := _thumbnail(end, sketcher)):
         row["picture"] = picture
         if not key and run[1:] and (start := _thumbnail(run[0], sketcher)):

@@ -73,16 +73,17 @@ function Sliders({ face, values, lettered, move }: SlidersProps) {
 function usePoint() {
   const { views, link, live } = useBench();
   const { chart, dials, face, best, frequencies, status } = views;
-  const problem = `${status.revision} ${frequencies?.given} ${chart?.better}`;
+  const problem = chart && frequencies && `${status.revision} ${frequencies.given} ${chart.better}`;
   const blocks = JSON.stringify(face?.blocks);
-  const [moved, move] = useKept<Series | undefined>("response.moved", undefined, problem + blocks);
+  const onFace = problem && problem + blocks;
+  const [moved, move] = useKept<Series | undefined>("response.moved", undefined, onFace);
   const [asked, ask] = useKept("response.asked", false, problem);
   const [followed, follow] = useKept("response.followed", false, problem);
   const isWanted = !chart?.better && (asked || Boolean(frequencies?.given.length));
   const isHere = JSON.stringify(best?.blocks) === blocks;
   const turn = () => isHere || link.request({ op: "show_best" });
   // Once the user has given frequencies, each new answer is shown; they may then page away.
-  const isDue = live && isWanted && !followed && best?.loss !== undefined;
+  const isDue = live && problem && isWanted && !followed && best?.loss !== undefined;
   useLayoutEffect(() => {
     if (!isDue) return;
     follow(true);

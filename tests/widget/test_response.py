@@ -1,0 +1,87 @@
+"""The Response tab's commands: frequencies, the sliders' limits, and searches on the readings."""
+
+import pytest
+
+import paretowidget as pw
+from tests.widget.support import FORK
+
+DOSES = [1, 3, 10, 30, 100, 300]
+CURVE = {(dose,): dose**1.5 / (dose**1.5 + 17**1.5) for dose in DOSES}
+PLAN = pw.Problem([("thaw", "mix"), ("cut", "mix")], ["thaw"], direction="<=").with_horizon(
+    9, {"thaw": 1, "cut": 3, "mix": 2}
+)
+
+
+def dosed(show):
+    problem = pw.from_environments({"IPTG": DOSES}, {"IPTG": "+"}, "IPTG >= 30")
+    readings = pw.read_measurements(problem, CURVE, bounds=(0, 1), tolerance=0.06)
+    b = show(problem, measurements=readings, tab="response")
+    b.settle()
+    return b
+
+
+def by_name(b, values):
+    return {node["label"]: values[str(node["id"])] for node in b["diagram"]["nodes"]}
+
+
+def test_frequencies_choose_the_best_response_and_outlast_a_rename_and_a_save(show, tmp_path):
+    b = show(FORK, tab="response")
+    b.do("set_frequency", ids=b.ids("b"), frequency=3)
+    b.do("set_frequency", ids=b.ids("m"), frequency=9)
+    assert by_name(b, b["best"]["values"]) == {"m": 0, "a": 0, "x": 0, "n": 1, "b": 1}
+    assert b["best"]["loss"] == "0.2"  # a, x and n miss, in 15 parts
+    b.do("show_best")
+    assert sorted(b["face"]["blocks"]) == sorted(b["best"]["blocks"])
+    b.do("rename", id=b.id("m"), name="marsh")
+    b.widget.save(tmp_path / "a.json")
+    assert pw.load_analysis(tmp_path / "a.json").frequencies["marsh"] == 9
+    b.do("set_frequency", ids=[], frequency=1)
+    assert not b.widget.analysis.frequencies
+    b.do("undo")
+    assert b.widget.analysis.frequencies["b"] == 3
+
+
+@pytest.mark.parametrize(("labels", "frequency"), [("b", -1), ("manbx", 0)])
+def test_impossible_frequencies_change_nothing(show, labels, frequency):
+    b = show(FORK, tab="response")
+    assert "frequenc" in b.refusal("set_frequency", ids=b.ids(*labels), frequency=frequency)
+
+
+def test_one_drag_of_the_steepness_is_one_step_and_keeps_the_range_found(show):
+    b = dosed(show)
+    start, found = b.widget.problem, b["steepness"]
+    assert found["optimal"][0] <= 1.5 <= found["optimal"][1]
+    for value, verdict in ((6, "improvable"), (0.5, "breaks constraints"), (1.5, "optimal")):
+        b.do("set_limit", value=value, gesture="drag")
+        assert (b["measured"]["verdict"], b["steepness"]) == (verdict, found)
+    b.do("undo")
+    assert b.widget.problem == start
+
+
+def test_better_than_the_readings_leaves_the_problem_alone(show):
+    b = dosed(show)
+    b.do("set_limit", value=4, gesture=None)
+    problem = b.widget.problem
+    b.do("look", form=None, along=None, only=None, better=True)
+    shown = {problem.variables[int(i)]: x for i, x in b["dials"]["values"].items()}
+    assert b.widget.problem is problem
+    assert pw.solve(problem).contains(shown, 1e-6)
+    for variable, reading in CURVE.items():
+        gain = (shown[variable] - reading) * (1 if variable in problem.maximize else -1)
+        assert gain > -1e-6
+
+
+def test_a_schedules_summary_claims_no_choice_where_there_is_none(show):
+    b = show(PLAN)
+    b.settle()
+    assert b.widget.front.count == 1
+    assert [fact["lead"].split()[0] for fact in b["summary"]["facts"]] == ["Always"]
+
+
+def test_a_search_needs_readings_and_an_edit_stops_it(show):
+    assert "no measurements" in show(FORK).refusal("response_task", task="nearest", on=True)
+    b = dosed(show)
+    b.do("response_task", task="nearest", on=True)
+    assert b["nearest"]["proven"]
+    b.paint("maximize", "10")
+    assert b["nearest"] == {}
