@@ -131,7 +131,7 @@ def test_frequencies_give_the_best_response_its_loss_and_its_ties(lab):
     expect(editor.panel.locator(".pw-loss")).to_contain_text("Other optima have the same loss")
     assert response(editor.open("Face").open("Response"), problem) == best
     field = f"Frequency of {names_of(problem)[3, 1]}"
-    expect(editor.field(field)).to_have_value("50")
+    expect(editor.field(field)).to_have_value("3")
     assert response(slide(editor, "Level of A", 0.5), problem) != best
     expect(editor.panel.get_by_role("heading")).to_contain_text("An optimal response")
     assert response(editor.press("Show the best response"), problem) == best

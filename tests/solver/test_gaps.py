@@ -358,9 +358,9 @@ def test_a_chain_has_the_optima_that_the_flow_finds(seed):
     bounds = {v: (rng.randint(-9, 0), rng.randint(0, 9)) for v in order}
     system = system_of(pw.Problem(variables=range(40)).with_bounds(bounds).with_gaps(gaps))
     gains = [rng.randint(-3, 3) for _ in order]
-    chain, ascent = flow.optima(system, gains), flow.Ascent(system, gains)
-    assert not isinstance(chain, flow.Ascent)
-    assert (chain.least(), chain.greatest()) == (ascent.least(), ascent.greatest())
+    chain, simplex = flow.optima(system, gains), flow.Simplex(system, gains)
+    assert not isinstance(chain, flow.Simplex)
+    assert (chain.least(), chain.greatest()) == (simplex.least(), simplex.greatest())
 
 
 @pytest.mark.parametrize("case", cases("bensolve_steep_vertices"), ids=lambda case: case["seed"])

@@ -1,140 +1,145 @@
 """The best point for a linear objective under differences: the dual of a minimum-cost flow."""
 
-import operator
-from collections import deque
+import math
+import random
 from collections.abc import Sequence
-from heapq import heappop, heappush
 
-from ...model.order import strong_components
 from ...model.paths import spread
 from ...model.system import System
 from .chain import Chain, in_line
 
+# Arcs are examined in blocks, and the most broken of each are mended. Both grow as a square root.
+_BLOCK, _MENDED = 4, 0.25
 
-def optima(system: System, gains: Sequence[int]) -> "Ascent | Chain":
+
+def optima(system: System, gains: Sequence[int]) -> "Simplex | Chain":
     """The feasible points with the greatest sum of gain × level: `least()` and `greatest()`."""
     line = in_line(system)
-    return Ascent(system, gains) if line is None else Chain(system, gains, line)
+    return Simplex(system, gains) if line is None else Chain(system, gains, line)
 
 
-class Ascent:
-    """All start as low as they can be. A variable with gain to spare rises, taking along all that
-    it must, until it leans on one that resists with an unspent loss, or on an upper bound.
+class Simplex:
+    """The network simplex method. Heights are above `system.least`, and the bounds are the root.
 
-    `leaning[v][u]` is the flow by which u presses on v, so that u follows if v rises.
+    Each variable starts at the bound that it wants, and so breaks constraints. It hangs in a tree
+    of constraints that have no slack, along which its gain flows to the root. A pivot takes a
+    broken one into the tree, and moves the branch that resists least until it holds.
+
+    `_presses[v]` says whether v's flow goes to its parent, so that the parent holds it down. An arc
+    without flow always points that way, which rules out cycling (Cunningham, 1976).
     """
 
     def __init__(self, system: System, gains: Sequence[int]) -> None:
-        self._system, self._up, self._room = system, system.up, system.room
-        self.excess = list(gains)
-        self.heights = [0] * len(gains)
-        self.leaning: list[dict[int, int]] = [{} for _ in gains]
-        resting = [[low for low, slack in arcs if not slack] for arcs in system.down]
-        rising = [node for group in strong_components(resting) for node in group]
-        self._gather(rising)
-        for start in reversed(rising):
-            while self.excess[start] > 0 and self.heights[start] < system.room[start]:
-                self._rise(start)
+        self._system, root = system, len(gains)
+        self._heights = [room * (g >= 0) for room, g in zip(system.room, gains, strict=True)] + [0]
+        self._parent, self._size = [root] * root, [1] * root + [root + 1]
+        self._flow, self._presses = list(map(abs, gains)), [gain >= 0 for gain in gains]
+        # A ring in depth-first order, so that each branch is a stretch of it.
+        self._next, self._previous = [*range(1, root + 1), 0], [root, *range(root)]
+        self._solve()
+
+    def _solve(self) -> None:
+        """Pivot until nothing is broken."""
+        system, heights, root = self._system, self._heights, len(self._parent)
+        arcs = [(low, high, slack) for low, up in enumerate(system.up) for high, slack in up]
+        arcs += [(node, root, room) for node, room in enumerate(system.room)]
+        arcs += [(root, node, 0) for node in range(root)]
+        random.Random(0).shuffle(arcs)  # a sweep in order would drag one great branch along
+        side = math.isqrt(len(arcs)) + 1
+        blocks = [arcs[i : i + _BLOCK * side] for i in range(0, len(arcs), _BLOCK * side)]
+        turn = sound = 0
+        while sound < len(blocks):
+            turn = (turn + 1) % len(blocks)
+            broken = [
+                (short, low, high, slack)
+                for low, high, slack in blocks[turn]
+                if (short := heights[high] + slack - heights[low]) < 0
+            ]
+            sound = 0 if broken else sound + 1
+            for _, low, high, slack in sorted(broken)[: math.ceil(_MENDED * side)]:
+                if (short := heights[high] + slack - heights[low]) < 0:
+                    self._pivot(low, high, short)
+
+    def _pivot(self, low: int, high: int, short: int) -> None:
+        """Send flow from `low` to `high` and back through the tree, until an arc runs dry."""
+        parent, size, flow, presses = self._parent, self._size, self._flow, self._presses
+        lows, highs = [], []
+        left, right, dry, falls = low, high, low, True
+        least: float = math.inf
+        while left != right:
+            if size[left] < size[right]:
+                lows.append(left)
+                if presses[left] and flow[left] < least:
+                    least, dry, falls = flow[left], left, True
+                left = parent[left]
+            else:
+                highs.append(right)
+                if not presses[right] and flow[right] <= least:
+                    least, dry, falls = flow[right], right, False
+                right = parent[right]
+        amount, moved = flow[dry], size[dry]
+        # The dry arc's branch leaves its side of the cycle for the other.
+        own, other, home = (lows, highs, high) if falls else (highs, lows, low)
+        stem = own[: own.index(dry) + 1]
+        self._move(stem, home, short if falls else -short)
+        for node in own:
+            flow[node] += -amount if presses[node] is falls else amount
+            size[node] -= moved
+        for node in other:
+            flow[node] += amount if presses[node] is falls else -amount
+            size[node] += moved
+        for node in stem:  # turned upside down
+            parent[node], home = home, node
+            flow[node], amount = amount, flow[node]
+            presses[node], falls = falls, not presses[node]
+            size[node], moved = moved, -size[node]
+
+    def _move(self, stem: list[int], home: int, rise: int) -> None:
+        """Raise the branch at the stem's end, and thread it in after `home`, from its start."""
+        heights, size, after, before = self._heights, self._size, self._next, self._previous
+        branch, node = [], stem[-1]
+        for _ in range(size[node]):
+            heights[node] += rise
+            branch.append(node)
+            node = after[node]
+        last = before[node] = before[stem[-1]]
+        after[last] = node
+        # Each variable of the stem now comes after all that hung under it on the stem's side.
+        stretches, start, end = [], 0, len(branch)
+        for node in stem[-2::-1]:
+            inner = branch.index(node, start)
+            stretches += (inner + size[node], end), (start, inner)
+            start, end = inner, inner + size[node]
+        stretches.append((start, end))
+        last, onward = home, after[home]
+        for start, end in reversed(stretches):
+            if start < end:
+                after[last], before[branch[start]] = branch[start], last
+                last = branch[end - 1]
+        after[last], before[onward] = onward, last
 
     def least(self) -> list[int]:
         """The least optimum."""
-        return list(map(operator.add, self._system.least, self.heights))
+        return self._farthest(-1)
 
     def greatest(self) -> list[int]:
-        """The greatest optimum: all rise as far as they can while the flow stays as it is."""
-        heights = self.heights
+        """The greatest optimum."""
+        return self._farthest(1)
+
+    def _farthest(self, way: int) -> list[int]:
+        """All go as far up (1) or down (-1) as they can while the arcs with flow have no slack."""
+        system, heights = self._system, self._heights[:-1]
         arcs = [
-            [(low, slack + own - heights[low]) for low, slack in down]
-            for own, down in zip(heights, self._system.down, strict=True)
+            [(other, slack + way * (own - heights[other])) for other, slack in out]
+            for own, out in zip(heights, system.down if way > 0 else system.up, strict=True)
         ]
-        for high, lows in enumerate(self.leaning):
-            for low in lows:
-                arcs[low].append((high, 0))
-        free = (
-            0 if e < 0 else room - z
-            for e, room, z in zip(self.excess, self._room, heights, strict=True)
-        )
-        rises = [max(self._room, default=0)] * len(heights)
-        spread(arcs, rises, enumerate(free))
-        return list(map(operator.add, self.least(), rises))
-
-    def _gather(self, rising: list[int]) -> None:
-        """Carry excess that is far under any resistance up to it together, not one by one."""
-        excess, up = self.excess, self._up
-        is_held = [own < 0 for own in excess]
-        for node in reversed(rising):
-            if not is_held[node]:
-                is_held[node] = any(is_held[high] for high, slack in up[node] if not slack)
-        for node in rising:
-            if excess[node] > 0 and is_held[node]:
-                highs = [high for high, slack in up[node] if not slack and is_held[high]]
-                if highs and excess[high := min(highs, key=excess.__getitem__)] >= 0:
-                    self.leaning[high][node] = excess[node]
-                    excess[node], excess[high] = 0, excess[high] + excess[node]
-
-    def _rise(self, start: int) -> None:
-        """One search by Dijkstra's method, which spends excess for as long as its tree holds.
-
-        Those that resist jump the queue, so that a search ends as soon as it can.
-        """
-        up, room, heights, excess = self._up, self._room, self.heights, self.excess
-        leaning = self.leaning
-        # For each variable that moves: how far `start` had risen by then, and what moved it.
-        joined, came_from = {start: 0}, {start: start}
-        queue, risen = deque([start]), 0
-        heap: list[tuple[int, int, int]] = []
-        limit, stopped = room[start] - heights[start], start
-        while True:
-            if not queue:
-                if not heap or heap[0][0] >= limit:
-                    risen = limit
-                    self._send(stopped, came_from, excess[start])
-                    break
-                risen, node, source = heappop(heap)
-                if node in joined:
-                    continue
-                joined[node], came_from[node] = risen, source
-            else:
-                node = queue.popleft()
-            if excess[node] < 0 and not self._send(node, came_from, -excess[node]):
-                break
-            base = risen - heights[node]
-            if base + room[node] < limit:
-                limit, stopped = base + room[node], node
-                if limit == risen:
-                    self._send(node, came_from, excess[start])
-                    break
-            for high, slack in up[node]:
-                if high not in joined:
-                    if (reached := base + slack + heights[high]) == risen:
-                        joined[high], came_from[high] = risen, node
-                        (queue.appendleft if excess[high] < 0 else queue.append)(high)
-                    elif reached < limit:
-                        heappush(heap, (reached, high, node))
-            for low in leaning[node]:
-                if low not in joined:
-                    joined[low], came_from[low] = risen, ~node
-                    (queue.appendleft if excess[low] < 0 else queue.append)(low)
-        if risen:
-            for node, since in joined.items():
-                heights[node] += risen - since
-
-    def _send(self, end: int, came_from: dict[int, int], amount: int) -> bool:
-        """Send what the path takes. A step from ~u undoes flow. True if the search may go on."""
-        steps, start, leaning = [], end, self.leaning
-        while (source := came_from[start]) != start:
-            steps.append((source, start))
-            start = max(source, ~source)
-        undone = [leaning[~source][node] for source, node in steps if source < 0]
-        narrowest = min(self.excess[start], *undone) if undone else self.excess[start]
-        amount = min(amount, narrowest)
-        self.excess[start] -= amount
-        self.excess[end] += amount
-        for source, node in steps:
-            if source >= 0:
-                leaning[node][source] = leaning[node].get(source, 0) + amount
-            elif leaning[~source][node] == amount:
-                del leaning[~source][node]
-            else:
-                leaning[~source][node] -= amount
-        return amount < narrowest
+        free = [room - z if way > 0 else z for room, z in zip(system.room, heights, strict=True)]
+        for node, parent in enumerate(self._parent):
+            if self._flow[node] and parent == len(heights):
+                free[node] = 0
+            elif self._flow[node]:
+                arcs[node].append((parent, 0))
+                arcs[parent].append((node, 0))
+        moves = [max(free, default=0)] * len(free)
+        spread(arcs, moves, enumerate(free))
+        return [y + z + way * by for y, z, by in zip(system.least, heights, moves, strict=True)]
