@@ -193,8 +193,8 @@ class Timed(Browser):
 
     def flip(self, number: int) -> None:
         was = self["objectives"]["codes"][number]
-        self.ask("objectives", ids=[number], objective="minimize" if was == "+" else "maximize")
-        self.ask("select", ids=[number], edges=[])
+        objective = "minimize" if was == "+" else "maximize"
+        self.ask("objectives", ids=[number], objective=objective, select=True)
 
     def watch(self, seconds: float = WATCHED) -> None:
         deadline = time.monotonic() + seconds

@@ -13,7 +13,7 @@ import type { Link } from "./state/link";
 import { DEFAULTS, type Objective } from "./state/views";
 import { useTheme } from "./theme";
 import { Banners, Toasts } from "./ui/banners";
-import { useNews, useResetting, useRoom } from "./ui/hooks";
+import { useLate, useNews, useResetting, useRoom } from "./ui/hooks";
 import { Shell } from "./ui/shell";
 import { Help, runShortcut } from "./ui/shortcuts";
 
@@ -50,7 +50,7 @@ export function Editor({ link, el }: { link: Link; el: HTMLElement }) {
   const room = useRoom(el);
   // A height that the user chose is kept, except before a class.
   const fitted = settings.large_text || settings.height === DEFAULTS.height;
-  const flags = { stale: state.stale, large: settings.large_text, fitted };
+  const flags = { stale: useLate(state.stale), large: settings.large_text, fitted };
   const classes = Object.entries(flags).flatMap(([name, on]) => (on ? `pw-${name}` : []));
   return (
     <BenchContext.Provider value={bench}>

@@ -24,7 +24,7 @@ export type Command =
   | { op: "network_job"; job: "grounds" | "scenarios" | "genes" | "lifting" | "knock_outs" | "model_response"; on: boolean }
   | { op: "note"; text: string; kind?: "variables" | "edges" | "faces"; token?: string; id?: number; high?: number; low?: number; blocks?: Members[]; gesture?: string; offsets?: Offset[] }
   | { op: "noted_face"; token: string }
-  | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral"; gesture?: string }
+  | { op: "objectives"; ids: number[]; objective: "maximize" | "minimize" | "neutral"; gesture?: string; select?: boolean }
   | { op: "order_page"; look?: Look }
   | { op: "overwrite" }
   | { op: "preset"; name: string; confirmed?: boolean }

@@ -37,6 +37,7 @@ class View(Generic[_Source]):
     function: Callable[..., Any]
     inputs: Callable[[_Source], tuple[object, ...]]
     when: Callable[[_Source], object]
+    tab: str | None = None
 
 
 class Feeds:

@@ -83,15 +83,18 @@ def command(
 
 
 def view(
-    inputs: Callable[[Session], tuple[*_Inputs]], when: Callable[[Session], object] = bool
+    inputs: Callable[[Session], tuple[*_Inputs]],
+    when: Callable[[Session], object] = bool,
+    tab: Tab | None = None,
 ) -> Callable[[Callable[[*_Inputs], _Shown]], Callable[[*_Inputs], _Shown]]:
     """Show what a function returns, or each thing that it yields, under the function's name.
 
     It is shown only `when` that holds, and starts afresh only when one of its `inputs` has changed.
+    While the `tab` that it names is open, it has the first claim on the work before an answer.
     """
 
     def register(function: Callable[[*_Inputs], _Shown]) -> Callable[[*_Inputs], _Shown]:
-        VIEWS[function.__name__] = View(function, inputs, when)
+        VIEWS[function.__name__] = View(function, inputs, when, tab)
         return function
 
     return register

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 
 _AFTER_A_CLICK = 0.04  # seconds of work before the answer, so that a small problem needs no more
 _AFTER_A_CELL = 0.25
-_FOR_OTHER_VIEWS = 0.25  # the share of either within which views other than the result may work
+_FOR_OTHER_VIEWS = 0.1  # the share of either within which the other views may work
 _OPTIONS = (*DEFAULTS, "layout", "measurements", "selection", "exercise", "face")
 # A linked widget must hear of the problem before the face and selection that belong to it.
 _MIRRORS = (
@@ -259,10 +259,13 @@ class ParetoWidget(Bundled):
                 session.binding.warn()
 
     def _work_before_answering(self, seconds: float) -> None:
-        """The result line comes first, and whatever else is slow follows in slices."""
+        """The open tab and the result line come first. What else is slow follows in slices."""
         session, start = self._session, time.monotonic()
         session.refresh()
-        session.feeds.hurry("result", seconds if session.counting else QUANTUM)
+        for name in [name for name, view in VIEWS.items() if view.tab == session.tab]:
+            session.feeds.hurry(name, start + seconds - time.monotonic())
+        left = max(start + seconds - time.monotonic(), seconds * _FOR_OTHER_VIEWS)
+        session.feeds.hurry("result", left if session.counting else QUANTUM)
         if (left := seconds * _FOR_OTHER_VIEWS - (time.monotonic() - start)) > 0:
             session.work(left)
         else:

@@ -56,7 +56,7 @@ def built(setup):
 
 
 def drawn(editor):
-    expect(editor.panel.locator(".pw-responding:not(.pw-old)")).to_be_visible()
+    expect(editor.panel.locator(".pw-responding[aria-busy=false]")).to_be_visible()
     return editor.settled().panel.locator(".pw-response")
 
 

@@ -18,6 +18,12 @@ export interface State {
   stale: boolean;
 }
 
+function selectionIn(message: Message): Selection[] {
+  if (message.op === "objectives" && message.select) return [{ nodes: message.ids, edges: [] }];
+  if (message.op !== "select") return [];
+  return [{ nodes: message.ids, edges: message.edges.map(({ high, low }) => [high, low]) }];
+}
+
 export class Link extends Channel {
   private draft: Message | undefined;
   private standIns = 0;
@@ -74,12 +80,9 @@ export class Link extends Channel {
   }
 
   private selected(views: Views, graph: Graph): Selection {
-    const asked = this.latest("select");
-    const { nodes, edges } = asked
-      ? { nodes: asked.ids, edges: asked.edges.map((e): [number, number] => [e.high, e.low]) }
-      : this.kernel === "dead"
-        ? this.selection
-        : views.status.selection;
+    const asked = this.pending.flatMap(selectionIn).at(-1);
+    const { nodes, edges } =
+      asked ?? (this.kernel === "dead" ? this.selection : views.status.selection);
     const has = (id: number) => graph.variables.has(id);
     const now = { nodes: nodes.filter(has), edges: edges.filter((edge) => edge.every(has)) };
     if (JSON.stringify(now) !== JSON.stringify(this.selection)) this.selection = now;

@@ -229,7 +229,7 @@ export class Channel {
       if (!isChore(message)) this.unseen = reply.ticket;
     }
     // In marimo, the one host without a carrier, only a trait set here re-runs dependent cells.
-    // A click makes two requests, and they should re-run once.
+    // Requests in quick succession should re-run them once.
     if (!this.unseen || this.busy) return;
     if (!this.model.get("_carrier")) {
       this.model.set("_seen", this.unseen);

@@ -19,6 +19,20 @@ export function useLatest<T>(value: T): { current: T } {
   return latest;
 }
 
+/**
+ * Whether something has held for a while, so that a prompt answer does not blink. A delayed CSS
+ * transition would give each element a layer, and so have it painted twice more.
+ */
+export function useLate(holds: boolean, milliseconds = 200): boolean {
+  const [isLate, setLate] = useState(false);
+  useLayoutEffect(() => {
+    if (!holds) return setLate(false);
+    const timer = setTimeout(() => setLate(true), milliseconds);
+    return () => clearTimeout(timer);
+  }, [holds, milliseconds]);
+  return holds && isLate;
+}
+
 export function useSize<T extends HTMLElement>(): [RefObject<T | null>, number, number] {
   const ref = useRef<T>(null);
   const [[width, height], setSize] = useState([0, 0] as [number, number]);

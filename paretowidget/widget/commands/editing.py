@@ -24,12 +24,17 @@ class Move(TypedDict):
 
 
 @command(resolves=True)
-def objectives(session: Session, ids: list[int], objective: Objective, gesture: str | None) -> None:
+def objectives(
+    session: Session, ids: list[int], objective: Objective, gesture: str | None, select: bool | None
+) -> None:
+    """With `select` they are selected too, which spares a click its second message."""
     problem = session.problem
     changed = [v for v in map(session.ids.variable, ids) if problem.objective(v) != objective]
     if changed:
         with session.document.making(gesture):
             session.edit(problem.with_objectives(dict.fromkeys(changed, objective)), "objective")
+    if select:
+        session.selected, session.selected_edges = tuple(dict.fromkeys(ids)), ()
 
 
 def _refuse_lookalike(problem: Problem, name: str, itself: Variable = None) -> None:

@@ -59,8 +59,10 @@ def face(face: Face, index: int | None, ids: Ids, notes: Notes) -> FaceView:
     when=lambda s: (
         (s.is_small and not s.problem.is_constrained) or (s.tab == "face" and s.solution.is_ready)
     ),
+    tab="face",
 )
 def details(face: Face, ids: Ids, positions: Mapping[Variable, Position]) -> Feed[DetailsView]:
+    yield None
     if isinstance(face, GapFace):
         statement = yield from inequalities.under_limits(face)
     else:

@@ -28,7 +28,7 @@ class InspectorView(TypedDict):
         s.memory_budget,
         s.retired,
     ),
-    when=lambda s: len(s.selected) == 1,
+    when=lambda s: len(s.selected) == 1 and s.solution.is_ready,
 )
 def inspector(
     front: Front, ids: Ids, number: int, counted: bool, budget: int | None, retired: list[Front]

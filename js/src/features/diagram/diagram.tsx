@@ -111,6 +111,7 @@ export function Diagram() {
   const opponents = (inspected && views.inspector?.opponents) || NONE;
   const extent = `${plural(graph.variables.size, "variable")} and ${plural(graph.edges.length, "edge")}`;
   const transform = `translate(${view.x} ${view.y}) scale(${view.zoom})`;
+  const pixels = { width: `${width}px`, height: `${height}px` }; // at 100%, layout is repeated
   return (
     <div class="pw-diagram" data-panel="Diagram">
       <div
@@ -122,7 +123,7 @@ export function Diagram() {
         tabIndex={0}
         data-jp-suppress-context-menu
       >
-        <svg class={`pw-backdrop${frame ? "" : " pw-loose"}`} aria-hidden="true">
+        <svg class={`pw-backdrop${frame ? "" : " pw-loose"}`} style={pixels} aria-hidden="true">
           <g transform={transform}>
             <g class="pw-outcome" font-size={Math.min(22, Math.max(12, 11 / view.zoom))}>
               {shading}
@@ -137,7 +138,7 @@ export function Diagram() {
           </g>
         </svg>
         <div class="pw-canvas" ref={container} />
-        <svg class="pw-overlay" aria-hidden="true">
+        <svg class="pw-overlay" style={pixels} aria-hidden="true">
           {stretched && (
             <g class="pw-stretched" transform={transform}>
               <path d={line(stretched)} />

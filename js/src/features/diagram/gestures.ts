@@ -197,7 +197,8 @@ export class Gestures {
     } else if (bench.tool === "select" && !onlySelects(bench)) {
       const gesture = newGesture();
       this.flip = { id, was: objective, gesture };
-      link.request({ op: "objectives", ids: [id], objective: flipped(objective), gesture });
+      const change = { ids: [id], objective: flipped(objective), gesture };
+      link.request({ op: "objectives", ...change, select: true });
     }
     link.select([id]);
   }

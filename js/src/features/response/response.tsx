@@ -5,7 +5,7 @@ import { names } from "../../state/graph";
 import type { Series, View } from "../../state/views";
 import { blockName } from "../../text";
 import { BlockChip } from "../../ui/glyph";
-import { useKept, useMore } from "../../ui/hooks";
+import { useKept, useLate, useMore } from "../../ui/hooks";
 import { Explained } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
 import { ModelResponse } from "../network/model";
@@ -108,6 +108,7 @@ function usePoint() {
 export function ResponseTab() {
   const { views, graph, failures } = useBench();
   const { point, isOld, move, show } = usePoint();
+  const isDim = useLate(isOld, 400);
   const failed = (["chart", "dials"] as const).find((name) => failures[name]);
   if (!graph.variables.size) return <p class="pw-faint">There are no variables yet.</p>;
   if (!point || failed) return <Waiting view={failed ?? "chart"} />;
@@ -121,7 +122,7 @@ export function ResponseTab() {
       : `An optimal ${noun}${hasChoice ? `, on ${views.face?.title}` : ""}`;
   return (
     <>
-      <div class={`pw-responding${isOld ? " pw-old" : ""}`}>
+      <div class={`pw-responding${isDim ? " pw-old" : ""}`} aria-busy={isOld}>
         <Chart chart={chart} values={values} />
         <div class="pw-beside">
           <Verdict chart={chart} />

@@ -2,6 +2,7 @@
 import { type Bench, useBench } from "../../bench";
 import { amount } from "../../text";
 import { Button, Field } from "../../ui/controls";
+import { useLate } from "../../ui/hooks";
 import { useLast } from "../../ui/last";
 import { Explained, Term } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
@@ -98,6 +99,7 @@ function Estimate() {
 function Summary() {
   const { link } = useBench();
   const [summary, isOld] = useLast("summary");
+  const isDim = useLate(isOld);
   if (!summary) return <Waiting view="summary" />;
   const { headline, pair, outlook, facts } = summary;
   const selecting = (ids: number[], text: string) => (
@@ -106,7 +108,7 @@ function Summary() {
     </Button>
   );
   return (
-    <div class={`pw-summary${isOld ? " pw-old" : ""}`} aria-busy={isOld}>
+    <div class={`pw-summary${isDim ? " pw-old" : ""}`} aria-busy={isOld}>
       <p class="pw-lead">
         {pair.length ? headline : <Explained text={headline} />}{" "}
         {pair.length > 0 && <span class="pw-chrome">{selecting(pair, "Show the two")}</span>}

@@ -15,8 +15,8 @@ interface Seen {
   size: string | undefined;
 }
 
-/** The tree as it stood before the last edit, if it had the same rules. */
-function useBefore(): Seen | undefined {
+/** The tree on screen, and the one before the last edit, if that had the same rules. */
+function useSeen(): { now?: Seen; before?: Seen } {
   const { tree, status, result } = useBench().views;
   const seen = useRef<{ now?: Seen; before?: Seen }>({}).current;
   if (tree) {
@@ -25,7 +25,7 @@ function useBefore(): Seen | undefined {
     if (seen.before?.algorithm !== tree.algorithm) seen.before = undefined;
     seen.now = { ...tree, revision, size: result?.count && result.text };
   }
-  return seen.before;
+  return seen;
 }
 
 export function useBrowsing(tree: View<"tree">, isOld: boolean) {
@@ -42,7 +42,7 @@ export function useBrowsing(tree: View<"tree">, isOld: boolean) {
   const folded = closed.filter((key) => key === here || !leadsTo(key, here));
   const lines = useMemo(() => linesOf(runs, new Set(folded)), [runs, JSON.stringify(folded)]);
   const open = new Set(lines.flatMap(({ key }) => (key ? [parentKey(key)] : [])));
-  const before = useBefore();
+  const { now, before } = useSeen();
   const changed = useMemo(() => changedSince(before?.runs ?? {}, runs), [before, runs]);
 
   const pointed = useRef<string | undefined>(undefined);
@@ -65,7 +65,7 @@ export function useBrowsing(tree: View<"tree">, isOld: boolean) {
     if (open.has(key) && key !== here && leadsTo(key, here)) select(key);
     setClosed(open.has(key) ? [...others, key] : others);
   };
-  return { lines, open, here, way, before, changed, point, select, unfold, toggle };
+  return { lines, open, here, way, now, before, changed, point, select, unfold, toggle };
 }
 
 export type Browsing = ReturnType<typeof useBrowsing>;

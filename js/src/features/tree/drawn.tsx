@@ -143,12 +143,12 @@ function withStart(lines: Line[]): Line[] {
 
 function useMeasure(font: number): (text: string) => number {
   const { root } = useBench();
-  const family = root.current ? getComputedStyle(root.current).fontFamily : "sans-serif";
   return useMemo(() => {
+    const family = root.current ? getComputedStyle(root.current).fontFamily : "sans-serif";
     const pen = new OffscreenCanvas(1, 1).getContext("2d");
     if (pen) pen.font = `${font}px ${family}`;
     return (text) => pen?.measureText(text).width ?? 0.6 * font * text.length;
-  }, [font, family]);
+  }, [font, root.current?.isConnected]);
 }
 
 export function Drawn({ browsing }: { browsing: Browsing }) {
@@ -212,6 +212,7 @@ export function Drawn({ browsing }: { browsing: Browsing }) {
           role="img"
           aria-label="The resolution tree, drawn. Its outline follows."
           class={camera.scale < FAR ? "pw-far" : undefined}
+          style={{ width: `${width}px`, height: `${height}px` }}
           font-size={font}
           data-whole={`0 0 ${Math.ceil(layout.width)} ${Math.ceil(layout.height)}`}
           onClick={click}

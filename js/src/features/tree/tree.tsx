@@ -6,7 +6,7 @@ import { amount, capital, plural } from "../../text";
 import { Button, Choices } from "../../ui/controls";
 import { Glyph } from "../../ui/glyph";
 import { Hasse } from "../../ui/hasse";
-import { useLatest, useResetting } from "../../ui/hooks";
+import { useLate, useLatest, useResetting } from "../../ui/hooks";
 import { useLast } from "../../ui/last";
 import { Explained, Term } from "../../ui/term";
 import { Hidden, Waiting } from "../../ui/waiting";
@@ -80,7 +80,7 @@ function Stepper() {
 
 function Key({ browsing, tree }: { browsing: Browsing; tree: View<"tree"> }) {
   const { views, link, live } = useBench();
-  const { before, changed, way } = browsing;
+  const { now, before, changed, way } = browsing;
   const runs = Object.values(tree.runs);
   const nodes = `${amount(changed.size)} ${changed.size > 1 ? "nodes make" : "node makes"}`;
   return (
@@ -89,7 +89,7 @@ function Key({ browsing, tree }: { browsing: Browsing; tree: View<"tree"> }) {
         <p class="pw-edited pw-chrome">
           {changed.size > 0 && <i class="pw-news" />}
           {changed.size ? `${nodes} other trade-offs` : "The open nodes make the same trade-offs"}
-          {before.size && before.size !== views.result?.text
+          {before.size && before.size !== now?.size
             ? `; before the edit, ${before.size}.`
             : " since the edit."}
         </p>
@@ -161,9 +161,10 @@ function Body({
   // By the names, and not by each diagram's width, so that the panel keeps its shape between steps.
   const isWide = [...graph.variables.values()].slice(0, 50).some(({ label }) => label.length > 14);
   const browsing = useBrowsing(tree, isOld);
+  const isDim = useLate(isOld, 400);
   return (
     <div
-      class={`pw-outcome pw-tree-body${isOld ? " pw-old" : ""}`}
+      class={`pw-outcome pw-tree-body${isDim ? " pw-old" : ""}`}
       data-algorithm={isOld ? undefined : tree.algorithm}
     >
       <div class="pw-tree-whole">

@@ -48,7 +48,9 @@ class ChartView(TypedDict):
     only: int | None
 
 
-@view(lambda s: (subject_of(s), s.ids, asked(s).look, asked(s).nearest), when=is_open)
+@view(
+    lambda s: (subject_of(s), s.ids, asked(s).look, asked(s).nearest), when=is_open, tab="response"
+)
 def chart(subject: Subject, ids: Ids, look: Look, nearest: Nearest | None) -> Feed[ChartView]:
     yield None
     layers = yield from aside(lambda: _layers(subject, look, nearest), subject.is_large)

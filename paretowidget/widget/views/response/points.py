@@ -58,7 +58,11 @@ class FrequenciesView(TypedDict):
     given: list[tuple[int, float]]
 
 
-@view(lambda s: (s.solution.face, subject_of(s), s.ids, asked(s).look.better), when=is_open)
+@view(
+    lambda s: (s.solution.face, subject_of(s), s.ids, asked(s).look.better),
+    when=is_open,
+    tab="response",
+)
 def dials(face: Face, subject: Subject, ids: Ids, better: bool) -> Feed[DialsView]:
     def shown() -> DialsView:
         part = subject.better if better else None
