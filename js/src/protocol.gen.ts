@@ -262,6 +262,7 @@ export interface GeneWorkView {
 export interface GridFrame {
   across: Ruler;
   up: Ruler;
+  lowest: number;
   headings: Heading[];
 }
 

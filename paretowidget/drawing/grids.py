@@ -1,4 +1,4 @@
-"""Environments on the axes of two signals, in a small grid for each level of any further ones."""
+"""Environments on the axes of one or two signals, in a small grid for each level of any more."""
 
 import math
 from collections import Counter
@@ -28,7 +28,7 @@ class Cell(NamedTuple):
 @dataclass(frozen=True)
 class Grids:
     across: Signal
-    up: Signal
+    up: Signal | None  # a lone signal makes one row
     further: Sequence[Signal]
     cells: Mapping[Variable, Cell]
     over: Mapping[tuple[int, int], Sequence[str]]  # the lines of the heading over a grid
@@ -37,6 +37,8 @@ class Grids:
     @property
     def rows(self) -> list[str]:
         """The levels from the top down. Expression grows upward, so a repressor's are reversed."""
+        if self.up is None:
+            return [""]
         return self.up.levels[:: 1 if self.up.axis.sign == "-" else -1]
 
     def positions(self, width: float, height: float, gap: float) -> dict[Variable, Position]:
@@ -46,7 +48,7 @@ class Grids:
         )
         right = max(len(self.across.levels) * width + gap, longest * ROOM + EM)
         is_headed = any(row for _, row in self.over)
-        down = len(self.up.levels) * height + gap + is_headed * (_LINE + 6)
+        down = len(self.rows) * height + gap + is_headed * (_LINE + 6)
         return {
             variable: (round(i * right + column * width, 1), round(j * down + row * height, 1))
             for variable, (column, row, (i, j)) in self.cells.items()
@@ -55,10 +57,14 @@ class Grids:
 
 @by_names
 def grids_of(problem: Problem) -> Grids | None:
-    """None unless there are two signals or more, and each environment has a place of its own."""
+    """None unless there are signals, and each environment has a place of its own."""
     axes, places = problem.context.axes, problem.context.coordinates
-    if len(axes) < 2 or not 0 < len(places) == len(set(places.values())):
+    if not axes or not 0 < len(places) == len(set(places.values())):
         return None
+    if len(axes) == 1:
+        rank = {level: place for place, level in enumerate(axes[0].levels)}
+        in_line = {v: Cell(rank[level], 0, (0, 0)) for v, (level,) in places.items()}
+        return Grids(signals_of(problem)[0], None, [], in_line, {}, {})
     # Arrows are drawn within a grid, so the signals with most to show go there.
     ranked = sorted(range(len(axes)), key=lambda i: (axes[i].sign in "0?", -len(axes[i].levels)))
     ranked.sort(key=lambda i: len(axes[i].levels) < 2)
@@ -98,6 +104,11 @@ def grids_of(problem: Problem) -> Grids | None:
     return Grids(
         signals[x], signals[y], [signals[i] for i in further], cells, over_grids, beside_rows
     )
+
+
+def has_map(problem: Problem) -> bool:
+    """Whether a heat map suits it, which takes two signals."""
+    return (grids := grids_of(problem)) is not None and grids.up is not None
 
 
 class Frame(NamedTuple):
@@ -145,9 +156,10 @@ def frame_of(
         own = [at for (number, _), at in places.items() if number == grid]
         return min(own), max(own)
 
-    def scale(places: Mapping[Line, float], labels: list[str], signal: Signal) -> Scale:
+    def scale(places: Mapping[Line, float], labels: list[str], signal: Signal | None) -> Scale:
         ticks = sorted((at, labels[rank]) for (_, rank), at in places.items())
-        return Scale(ticks[0][0], ticks[-1][0], ticks, signal.title)
+        ends = Scale(ticks[0][0], ticks[-1][0])
+        return ends._replace(ticks=ticks, title=signal.title) if signal else ends
 
     headings = [
         Text(

@@ -15,7 +15,7 @@ _TALLEST_UNSHRUNK = 5 * STEP
 
 
 def arrange(problem: Problem, *, axes: bool = True) -> dict[Variable, Position]:
-    """A fresh layout: on the axes of its signals if it has several, otherwise in layers."""
+    """A fresh layout: on the axes of its signals if it has any, otherwise in layers."""
     if axes and (grids := grids_of(problem)):
         names = own_labels(problem, grids).values()
         width = max(map(label_width, [*grids.across.levels, *names]))

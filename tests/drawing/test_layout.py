@@ -67,6 +67,16 @@ def test_each_place_is_named_by_its_ticks_and_headings(sizes):
         assert headings == {signal.headings[levels[signal.name]] for signal in grids.further}
 
 
+@pytest.mark.parametrize("sign", "+-")
+def test_one_signal_is_a_row_on_its_own_axis(sign):
+    problem = pw.from_environments({"IPTG": [50, 0, 5]}, {"IPTG": sign})
+    at, frame = layout.arrange(problem), framed(problem)
+    assert len({y for _, y in at.values()}) == 1
+    assert frame.across.ticks == [(at[(dose,)][0], str(dose)) for dose in (0, 5, 50)]
+    assert frame.across.title.startswith("IPTG")
+    assert not frame.up.ticks
+
+
 def test_a_signal_with_no_effect_draws_no_cycles():
     assert Counter(edge_kinds(FOUR, framed(FOUR))) == {"plain": 16, "between": 24}
     one = switches(a="0", b="0", c="+")

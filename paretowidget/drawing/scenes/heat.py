@@ -22,7 +22,7 @@ def heat_scene(
     side: float = 260,
 ) -> Scene | None:
     """None if the problem has no grids. `side` is about the longest side of the map, in pixels."""
-    if (grids := grids_of(problem)) is None:
+    if (grids := grids_of(problem)) is None or grids.up is None:
         return None
     counts = [len({(cell.grid[i], cell[i]) for cell in grids.cells.values()}) for i in (0, 1)]
     size = max(min(48.0, side / max(counts)), 22.0 if grids.further else 4.0)

@@ -105,7 +105,8 @@ class Simplex:
         last = before[node] = before[stem[-1]]
         after[last] = node
         # Each variable of the stem now comes after all that hung under it on the stem's side.
-        stretches, start, end = [], 0, len(branch)
+        stretches: list[tuple[int, int]] = []
+        start, end = 0, len(branch)
         for node in stem[-2::-1]:
             inner = branch.index(node, start)
             stretches += (inner + size[node], end), (start, inner)

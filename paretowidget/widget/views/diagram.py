@@ -50,7 +50,8 @@ class Heading(TypedDict):
 
 class GridFrame(TypedDict):
     across: Ruler
-    up: Ruler
+    up: Ruler  # without ticks, where one signal makes one row
+    lowest: float  # where the last row stands
     headings: list[Heading]
 
 
@@ -123,7 +124,12 @@ def _frame(frame: Frame) -> GridFrame:
         Heading(text=text.text, at=text.at, drop=text.offset[1], anchor=text.anchor)
         for text in frame.headings
     ]
-    return {"across": ruler(frame.across), "up": ruler(frame.up), "headings": headings}
+    return {
+        "across": ruler(frame.across),
+        "up": ruler(frame.up),
+        "lowest": frame.up.end,
+        "headings": headings,
+    }
 
 
 def _code(objective: Objective) -> str:

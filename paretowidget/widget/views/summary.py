@@ -62,7 +62,8 @@ def _summary(front: Front, ids: Ids) -> Feed[SummaryView]:
             facts.append({"lead": lead, "text": text, "ids": ids.listed(variables)})
 
     for bound, variables in (words.top, top), (words.bottom, bottom):
-        state(f"Always {bound}", in_words(problem, variables), variables)
+        lead = "On the decided signs, always" if problem.undecided else "Always"
+        state(f"{lead} {bound}", in_words(problem, variables), variables)
         yield None
     shown: SummaryView = {
         "headline": conflict.sentence if conflict else _no_conflict(problem),

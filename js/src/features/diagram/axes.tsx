@@ -11,7 +11,7 @@ function thinned<T>(ticks: T[], spacing: number, needed: number): T[] {
 }
 
 export const widestTick = ({ ticks }: Ruler, em: number): number =>
-  Math.max(...ticks.map(([, label]) => textWidth(label, 0.92 * em)));
+  Math.max(0, ...ticks.map(([, label]) => textWidth(label, 0.92 * em)));
 
 /** As large as the room between neighbouring headings, and between rows of grids, allows. */
 export function headingSize({ headings }: GridFrame, em: number, zoom: number): number {
@@ -44,9 +44,11 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
   };
   const [xs, ys] = [onScreen(across, view.x, widestTick(across, em) + 4), onScreen(up, view.y, em)];
   const [gap, widest, size] = [26 * zoom + 4, widestTick(up, em), headingSize(frame, em, zoom)];
-  const left = Math.max(xs.first - gap, widest + 2 * em);
-  const bottom = Math.min(ys.last + gap, height - 2.8 * em);
-  const [top, right] = [Math.max(ys.first - gap / 2, 0), Math.min(xs.last + gap / 2, width)];
+  const isRow = !up.ticks.length;
+  const left = Math.max(xs.first - gap, isRow ? 0 : widest + 2 * em);
+  const bottom = Math.min(view.y + frame.lowest * zoom + gap, height - 2.8 * em);
+  const top = isRow ? bottom : Math.max(ys.first - gap / 2, 0);
+  const right = Math.min(xs.last + gap / 2, width);
   if (right < left || bottom < top) return null;
   return (
     <g class="pw-axes">
@@ -65,7 +67,7 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
           </text>
         ))}
       {left > xs.first - gap && <rect width={left} height={height} />}
-      {bottom < ys.last + gap && <rect y={bottom} width={width} height={height - bottom} />}
+      {!isRow && bottom < ys.last + gap && <rect y={bottom} width={width} height={height - bottom} />}
       <path d={`M${left} ${top}V${bottom}H${right}`} />
       {xs.shown
         .filter(({ at }) => left <= at && at <= right)

@@ -41,7 +41,10 @@ export class DiagramCamera implements Camera {
     const shown = ids ? variablesOf(graph, ids) : [...graph.variables.values()];
     this.steered = ids !== undefined;
     if (!shown.length || !cy.width()) return;
-    const [beside, under] = frame ? [widestTick(frame.up, em) + 2.2 * em, 3 * em] : [0, 0];
+    const [beside, under] = [
+      frame?.up.ticks.length ? widestTick(frame.up, em) + 2.2 * em : 0,
+      frame ? 3 * em : 0,
+    ];
     const [width, height] = [cy.width() - beside - 12, cy.height() - under - 12];
     const extent = (zoom: number) => {
       const box = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };

@@ -11,22 +11,22 @@ import { Where } from "./measured";
 import { Task } from "./task";
 
 /** `show` is given unless the best response is the one on screen, or cannot be. */
-export function Loss({ show }: { show?(): void }) {
+export function Loss({ noun, show }: { noun: string; show?(): void }) {
   const { views } = useBench();
   const best = useHeld(views.best?.loss ? views.best : undefined);
   if (!views.best || views.best.slow) {
-    const doing = views.best && "Finding the best response";
-    return <Task task="best" view={{ doing }} start="Find the best response" />;
+    const doing = views.best && `Finding the best ${noun}`;
+    return <Task task="best" view={{ doing }} start={`Find the best ${noun}`} />;
   }
   if (!best) return null;
   return (
     <p class="pw-loss">
-      With {views.frequencies?.given.length ? "your" : "equal"} frequencies, the best response has a{" "}
+      With {views.frequencies?.given.length ? "your" : "equal"} frequencies, the best {noun} has a{" "}
       <Term of="loss" /> of <b>{best.loss}</b>, {best.meaning}. {best.ties}{" "}
       <Where ids={best.tied}>Select them</Where>{" "}
       {show && (
         <Button class="pw-button pw-chrome" onClick={show}>
-          Show the best response
+          Show the best {noun}
         </Button>
       )}
     </p>

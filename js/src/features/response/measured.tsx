@@ -1,7 +1,6 @@
 // The verdict on the readings, and its grounds.
 import { useBench } from "../../bench";
 import type { View } from "../../state/views";
-import { capital } from "../../text";
 import { Button } from "../../ui/controls";
 import { Explained } from "../../ui/term";
 import { Waiting } from "../../ui/waiting";
@@ -58,7 +57,7 @@ export function Verdict({ chart }: { chart: View<"chart"> }) {
   const isFaulty = !measured.feasible;
   return (
     <div class="pw-assessment">
-      <h4>{capital(measured.name || "the readings")}</h4>
+      <h4>{measured.name || "The readings"}</h4>
       <p>
         <Explained text={measured.summary} />{" "}
         <Where ids={isFaulty ? measured.contradicting : views.readings?.improvable}>

@@ -133,7 +133,7 @@ export function ResponseTab() {
             lettered={!chart.better}
             move={isOld ? Boolean : move}
           />
-          <Loss show={hasChoice ? show : undefined} />
+          <Loss noun={noun} show={hasChoice ? show : undefined} />
         </div>
       </div>
       <Frequencies isSchedule={chart.form === "schedule"} />
