@@ -91,7 +91,7 @@ _HOMES = {
     "solver.tree.decomposition": ("decompose",),
     "solver.tree.resolution": ("ResolutionTree", "TreeNode", "resolution_tree"),
     "widget.cytoscape": ("to_cytoscape",),
-    "widget.exercise": ("Exercise",),
+    "widget.teaching.exercise": ("Exercise",),
     "widget.screen": ("ScreenWidget",),
     "widget.widget": ("ParetoWidget",),
 }
@@ -122,8 +122,8 @@ if TYPE_CHECKING:
     from .solver.tree.decomposition import decompose
     from .solver.tree.resolution import ResolutionTree, TreeNode, resolution_tree
     from .widget.cytoscape import to_cytoscape
-    from .widget.exercise import Exercise
     from .widget.screen import ScreenWidget
+    from .widget.teaching.exercise import Exercise
     from .widget.widget import ParetoWidget
 else:
 

@@ -15,10 +15,10 @@ from ..solver.front import Front
 from ..solver.tree.rules import Algorithm
 from .binding import Binding
 from .document import Document, Ids, Version, is_same, resembles
-from .exercise import Exercise
 from .feeds import QUANTUM, Feeds, View
 from .outline import Key, Outline
 from .solution import Solution
+from .teaching.exercise import Exercise
 
 Tab: TypeAlias = Literal["face", "response", "projection", "parts", "variables", "network", "notes"]
 Panel: TypeAlias = Literal["tree", "summary", Tab]

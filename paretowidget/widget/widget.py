@@ -27,7 +27,6 @@ from ..solver.tree.rules import Algorithm
 from . import commands, views  # noqa: F401 (importing them registers them)
 from .bundle import Bundled
 from .commands.annotating import subject_of, write_note
-from .exercise import Exercise
 from .exports import page
 from .exports.code import as_python
 from .exports.files import check_name, deliver
@@ -37,6 +36,7 @@ from .hosting.still import Drawing
 from .opening import open_session
 from .protocol import DEFAULTS, VIEWS
 from .session import PANELS, TABS, Session
+from .teaching.exercise import Exercise
 from .traits import Announcer, Mirror, Setting, between, flag, one_of, some_of, typed
 from .wire import read_fields
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ..._support.errors import ParetoError, brief
-from ..presets import PRESETS
 from ..protocol import command
 from ..session import Session
+from ..teaching.presets import PRESETS
 from ..wire import LONGEST_NAME
 
 

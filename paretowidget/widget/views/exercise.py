@@ -3,9 +3,9 @@
 from typing import TypedDict
 
 from ...solver.front import Front
-from ..exercise import Exercise
-from ..formulas import formulas_in
 from ..protocol import view
+from ..teaching.exercise import Exercise
+from ..teaching.formulas import formulas_in
 
 
 class ExerciseView(TypedDict):

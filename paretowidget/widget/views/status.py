@@ -2,9 +2,9 @@
 
 from typing import TypedDict
 
-from ..presets import PRESETS
 from ..protocol import view
 from ..session import Session
+from ..teaching.presets import PRESETS
 from ..wire import Pair
 
 

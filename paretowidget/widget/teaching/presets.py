@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..model.problem import Problem, grid
+from ...model.problem import Problem, grid
 
 _DOSES = ["none", "low", "medium", "high"]
 _CHAIN = list(zip(_DOSES[1:], _DOSES, strict=False))

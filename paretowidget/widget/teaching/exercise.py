@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-from .._support.errors import ParetoError, brief
-from ..solver.front import Front
+from ..._support.errors import ParetoError, brief
+from ...solver.front import Front
 from .answers import agrees, number_in
 
 

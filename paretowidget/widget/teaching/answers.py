@@ -4,7 +4,7 @@ import math
 import re
 from decimal import Decimal
 
-from .._support.text import label
+from ..._support.text import label
 
 _SMALL = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen"
 _TEENS = "fifteen sixteen seventeen eighteen nineteen"

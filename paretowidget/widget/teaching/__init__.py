@@ -1,0 +1,1 @@
+"""What a class uses: exercises, their marking, and small problems to start from."""
