@@ -67,7 +67,9 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
           </text>
         ))}
       {left > xs.first - gap && <rect width={left} height={height} />}
-      {!isRow && bottom < ys.last + gap && <rect y={bottom} width={width} height={height - bottom} />}
+      {!isRow && bottom < ys.last + gap && (
+        <rect y={bottom} width={width} height={height - bottom} />
+      )}
       <path d={`M${left} ${top}V${bottom}H${right}`} />
       {xs.shown
         .filter(({ at }) => left <= at && at <= right)
