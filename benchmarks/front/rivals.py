@@ -15,7 +15,7 @@ from .report import check, duration, header, row, title
 PLOT = Path(__file__).resolve().parents[2] / "docs" / "images" / "performance.png"
 CAP, SEEDS = 2, 3
 FAMILIES: dict[str, list[tuple[int, ...]]] = {
-    "Chains": [(size,) for size in (8, 16, 32, 64, 256, 1000, 10_000, 100_000)],
+    "Chains": [(size,) for size in (8, 16, 32, 64, 256, 1000, 10_000)],
     "Square grids": [(side, side) for side in (3, 4, 5, 6, 8, 10, 12, 16, 20, 22)],
 }
 COUNT, LEAVES = "paretowidget: count", "the paper's tree: leaves"
