@@ -1,6 +1,6 @@
 """Times of signs and ranks on whole networks, of the readers, and of building orders.
 
-Run as `python benchmarks/networks.py [NAME ...] [--data DIR]`. Where DIR lacks the MAPK model or
+Run as `python -m benchmarks networks [NAME ...] [--data DIR]`. Where DIR lacks the MAPK model or
 TRRUST, a random network of the same size stands in.
 """
 
