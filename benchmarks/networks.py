@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from paretowidget.api.networks import from_environments, from_network, rank_genes, read_network
 from paretowidget.biology.lifting import lifts
@@ -33,6 +34,19 @@ def timed(work: Callable[[], object]) -> float:
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def growth(small: Callable[[], object], tenfold: Callable[[], object]) -> float:
+    """The median ratio of three turns. Each side lasts about as long, and so sees as much noise."""
+    ratios = []
+    for _ in range(3):
+        start = time.process_time()
+        for _ in range(10):
+            small()
+        middle = time.process_time()
+        tenfold()
+        ratios.append(10 * (time.process_time() - middle) / (middle - start))
+    return median(ratios)
 
 
 def show(what: str, figure: float, unit: str, most: float) -> None:
@@ -76,7 +90,7 @@ def targets(data: Path, scratch: Path) -> None:
         1 if sys.platform == "darwin" else 1024
     )
     show("the process's peak memory by then", peak / 1e6, "MB", 500)
-    ratio = timed(ranks(large, hubs)) / timed(ranks(usual, hubs))
+    ratio = growth(ranks(usual, hubs), ranks(large, hubs))
     show("ten times the regulations, on random networks", ratio, "times as long", 15)
     model = data / "mapk_grieco.aeon"
     model = model if model.exists() else random_model(scratch / "random.bnet")

@@ -33,7 +33,6 @@ class OrderEngine:
     def __init__(self, problem: Problem) -> None:
         self.partition = Partition(problem)
         self.counter = FaceCounter(self.partition)
-        self._estimator = lru_cache(_SEEDS_KEPT)(partial(Estimator, self.partition))
         self._counting_seconds = _MOST_COUNTING_SECONDS
         self._placed: dict[_Masks, list[list[Placed]]] = {}
 
@@ -48,6 +47,10 @@ class OrderEngine:
     @kept
     def points(self) -> OrderPoints:
         return OrderPoints(self.partition.order)
+
+    @kept
+    def _estimator(self) -> Callable[[int], Estimator]:
+        return lru_cache(_SEEDS_KEPT)(partial(Estimator, self.partition))
 
     def preparing(self) -> Iterator[None]:
         """Work out the first face and the ties, with pauses, so that asking for them takes none."""
