@@ -75,6 +75,20 @@ test("slices are asked for one at a time, until the work is done", async (t) => 
   assert.equal(kernel.done.length, 5);
 });
 
+for (const page of ["visible", "hidden"]) {
+  test(`work waits for an edit's answer to be drawn, and then goes on in a ${page} page`, async (t) => {
+    const { kernel, link, pass } = connected(t);
+    if (page === "hidden") Object.assign(globalThis, { requestAnimationFrame: () => 0 });
+    kernel.answer = ({ op }) => ({ views: { _show_status: status(op !== "work") } });
+    const done = () => kernel.done.map(({ op }) => op);
+    link.request({ op: "objectives", ids: [0], objective: "maximize" });
+    await kernel.deliver();
+    assert.deepEqual(done(), ["objectives"]);
+    await pass(0.5);
+    assert.deepEqual(done(), ["objectives", "work"]);
+  });
+}
+
 test("a burst of news is drawn once, and an update with none is not drawn", async (t) => {
   const { kernel, link, pass } = connected(t);
   const redraw = t.mock.fn();

@@ -28,6 +28,7 @@ interface Request {
 }
 
 const PATIENCE = 3; // beats without a reply after which the kernel counts as busy
+const LONGEST_FRAME = 200; // milliseconds; a hidden page draws no frames
 const KEPT = "Your last changes are not confirmed. They will be sent if the kernel answers again.";
 const LOST = "The kernel went away before it confirmed your last changes.";
 
@@ -57,6 +58,7 @@ export class Channel {
   private frame: number | undefined;
   private urgent = false;
   private announcing = false;
+  private showing = false;
   private heartbeat: ReturnType<typeof setInterval> | undefined;
 
   /** `traits` are those of the model that its views show. */
@@ -225,7 +227,10 @@ export class Channel {
       const { reply, message, settle } = this.requests.shift() as Required<Request>;
       if (reply.error) this.error = reply.error;
       settle(reply.error ? undefined : reply);
-      this.urgent ||= isChange(message);
+      if (isChange(message)) {
+        this.urgent = true;
+        this.yieldToScreen();
+      }
       if (!isChore(message)) this.unseen = reply.ticket;
     }
     // In marimo, the one host without a carrier, only a trait set here re-runs dependent cells.
@@ -238,6 +243,19 @@ export class Channel {
     this.unseen = "";
   }
 
+  /** Further work waits until an answer is on screen, since the kernel may share our processor. */
+  private yieldToScreen(): void {
+    if (this.showing) return;
+    this.showing = true;
+    const resume = () => {
+      clearTimeout(hidden);
+      this.showing = false;
+      this.changed({ urgent: false });
+    };
+    const hidden = setTimeout(resume, LONGEST_FRAME);
+    requestAnimationFrame(() => setTimeout(resume));
+  }
+
   /** Settle what can be settled, and redraw. What the user does not wait for awaits a frame. */
   changed({ urgent = true } = {}): void {
     this.urgent ||= urgent;
@@ -246,7 +264,8 @@ export class Channel {
     queueMicrotask(() => {
       this.settle();
       this.judge();
-      if (this.views.size && !this.requests.length && this.kernel !== "dead") this.idle();
+      const isIdle = this.views.size && !this.requests.length && !this.showing;
+      if (isIdle && this.kernel !== "dead") this.idle();
       this.announcing = false;
       if (this.urgent) this.paint();
       else this.frame ??= requestAnimationFrame(() => this.paint());
