@@ -60,6 +60,16 @@ def test_the_summary_gives_sets_by_their_rule_and_counts_conflicts(show):
     assert {f["lead"]: f["text"] for f in summary["facts"]}["Always off"] == "wherever lactose is 0"
 
 
+def test_nothing_is_called_always_so_while_a_sign_is_undecided(show):
+    def summary(sign):
+        places = [{"a": a, "b": b} for a in (0, 1) for b in (0, 1)]
+        problem = pw.from_environments(places, {"a": "+", "b": sign}, "a == 0 and b == 0")
+        return {fact["lead"] for fact in show(problem)["summary"]["facts"]}
+
+    assert summary("?") == {"On the decided signs, always off", "On the decided signs, always tied"}
+    assert summary("+") == {"Always tied"}
+
+
 def test_an_arrow_drawn_against_a_sign_is_not_put_down_to_it():
     problem = pw.grid(2, 2, maximize=[(1, 1), (0, 1)]).with_edge((1, 0), (0, 1))
     sentence = plainest_conflict(problem, [(0, 1)]).sentence

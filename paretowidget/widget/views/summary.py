@@ -61,9 +61,9 @@ def _summary(front: Front, ids: Ids) -> Feed[SummaryView]:
         if variables:
             facts.append({"lead": lead, "text": text, "ids": ids.listed(variables)})
 
+    always = "On the decided signs, always" if problem.undecided else "Always"
     for bound, variables in (words.top, top), (words.bottom, bottom):
-        lead = "On the decided signs, always" if problem.undecided else "Always"
-        state(f"{lead} {bound}", in_words(problem, variables), variables)
+        state(f"{always} {bound}", in_words(problem, variables), variables)
         yield None
     shown: SummaryView = {
         "headline": conflict.sentence if conflict else _no_conflict(problem),
@@ -81,7 +81,7 @@ def _summary(front: Front, ids: Ids) -> Feed[SummaryView]:
             # A class of one colour must join some trade-off, and would be tied to it if it had
             # no choice.
             loose = [v for group in front.ties if _is_of_one_colour(problem, group) for v in group]
-            state("Always tied", _tied(problem, ties), [v for group in ties for v in group])
+            state(f"{always} tied", _tied(problem, ties), [v for group in ties for v in group])
             yield None
             state("The real choices", f"which trade-off takes in {in_words(problem, loose)}", loose)
             if not loose:
