@@ -106,9 +106,9 @@ def grids_of(problem: Problem) -> Grids | None:
     )
 
 
-def has_map(problem: Problem) -> bool:
-    """Whether a heat map suits it, which takes two signals."""
-    return (grids := grids_of(problem)) is not None and grids.up is not None
+def map_grids(problem: Problem) -> Grids | None:
+    """The grids of a heat map, which takes two signals."""
+    return grids if (grids := grids_of(problem)) and grids.up else None
 
 
 class Frame(NamedTuple):

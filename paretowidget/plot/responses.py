@@ -10,7 +10,7 @@ from .._support.errors import ParetoError
 from .._support.text import label
 from ..biology.report import wording
 from ..biology.report.assessment import Assessment, Assessments
-from ..drawing.grids import has_map
+from ..drawing.grids import map_grids
 from ..drawing.scene import Scene
 from ..drawing.scenes.curves import curves_scene, dose_axes
 from ..drawing.scenes.heat import heat_scene
@@ -94,7 +94,7 @@ def _problem_of(function: str, point: object, problem: object) -> Problem:
 
 def _drawn(problem: Problem, layers: Layers, kind: Form | None, along: str | None) -> Scene:
     if kind is None:
-        kind = "curves" if along or dose_axes(problem) else "map" if has_map(problem) else "bars"
+        kind = "curves" if along or dose_axes(problem) else "map" if map_grids(problem) else "bars"
     if kind == "map":
         scene = heat_scene(problem, layers.means or layers.point, (), layers.contradicting)
         if scene is None:

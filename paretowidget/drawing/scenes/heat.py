@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...model.naming import names_of
 from ...model.problem import Problem, Variable
-from ..grids import frame_of, framed, grids_of
+from ..grids import frame_of, framed, map_grids
 from ..scene import Key, Lines, Mark, Scene, Symbols, rectangle
 from ..words import assumptions
 from .response import Values, objective_marks
@@ -22,7 +22,7 @@ def heat_scene(
     side: float = 260,
 ) -> Scene | None:
     """None if the problem has no grids. `side` is about the longest side of the map, in pixels."""
-    if (grids := grids_of(problem)) is None or grids.up is None:
+    if (grids := map_grids(problem)) is None:
         return None
     counts = [len({(cell.grid[i], cell[i]) for cell in grids.cells.values()}) for i in (0, 1)]
     size = max(min(48.0, side / max(counts)), 22.0 if grids.further else 4.0)

@@ -46,7 +46,8 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
   const [gap, widest, size] = [26 * zoom + 4, widestTick(up, em), headingSize(frame, em, zoom)];
   const isRow = !up.ticks.length;
   const left = Math.max(xs.first - gap, isRow ? 0 : widest + 2 * em);
-  const bottom = Math.min(view.y + frame.lowest * zoom + gap, height - 2.8 * em);
+  const foot = view.y + frame.lowest * zoom + gap;
+  const bottom = Math.min(foot, height - 2.8 * em);
   const top = isRow ? bottom : Math.max(ys.first - gap / 2, 0);
   const right = Math.min(xs.last + gap / 2, width);
   if (right < left || bottom < top) return null;
@@ -67,9 +68,7 @@ export function Axes({ frame, view }: { frame: GridFrame; view: Viewport }) {
           </text>
         ))}
       {left > xs.first - gap && <rect width={left} height={height} />}
-      {!isRow && bottom < ys.last + gap && (
-        <rect y={bottom} width={width} height={height - bottom} />
-      )}
+      {!isRow && bottom < foot && <rect y={bottom} width={width} height={height - bottom} />}
       <path d={`M${left} ${top}V${bottom}H${right}`} />
       {xs.shown
         .filter(({ at }) => left <= at && at <= right)

@@ -5,7 +5,7 @@ from typing import NotRequired, TypedDict
 
 from ...._support.text import label
 from ....biology.assessment.nearest import Nearest
-from ....drawing.grids import has_map
+from ....drawing.grids import map_grids
 from ....drawing.scene import Scene
 from ....drawing.scenes.curves import curve_names, curves_scene, dose_axes
 from ....drawing.scenes.heat import heat_scene
@@ -89,7 +89,7 @@ def _forms(problem: Problem, band: Ranges) -> list[Form]:
     is_whole = len(problem.context.coordinates) == len(problem.variables)
     suits: dict[Form, bool] = {
         "curves": has_curves,
-        "map": is_share and has_map(problem),
+        "map": is_share and map_grids(problem) is not None,
         "bars": not (has_curves and is_whole),
     }
     return [form for form, is_suited in suits.items() if is_suited]
